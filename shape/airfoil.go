@@ -1,0 +1,58 @@
+// Package shape holds airfoils, their design variables, and geometric
+// quantities with their derivatives.
+package shape
+
+import (
+	"fmt"
+	"strings"
+)
+
+// Point is a position or a direction. An airfoil lies in the plane z = 0.
+type Point = [3]float64
+
+// Airfoil is a closed curve of unit chord that runs counterclockwise. It is
+// immutable, and safe for concurrent use.
+type Airfoil interface {
+	// At returns the point with parameter t in [-1, 1]. The upper surface has
+	// t < 0 and the lower t > 0. They meet smoothly at the leading edge, t = 0,
+	// and in a corner at the trailing edge, where At(-1) == At(1) exactly.
+	// The point's x is roughly t*t.
+	At(t float64) Point
+}
+
+// Load returns the airfoil with the given name.
+func Load(nameOrPath string) (airfoil Airfoil, notices []string, err error) {
+	airfoil, err = named(nameOrPath)
+	if airfoil == nil && err == nil {
+		err = fmt.Errorf("airfoil %q is not known", nameOrPath)
+	}
+	return airfoil, nil, err
+}
+
+// IsName reports whether Load takes the text for a name, and not for a path.
+// A name is "naca" and digits, "rae2822" or "onera-m6". Letter case, spaces,
+// hyphens and underscores do not matter.
+func IsName(nameOrPath string) bool {
+	airfoil, err := named(nameOrPath)
+	return airfoil != nil || err != nil
+}
+
+// named returns neither an airfoil nor an error if the text is not a name.
+func named(text string) (Airfoil, error) {
+	name := strings.NewReplacer(" ", "", "-", "", "_", "").Replace(strings.ToLower(text))
+	switch name {
+	case "rae2822":
+		return rae2822, nil
+	case "oneram6":
+		return oneraM6, nil
+	}
+	digits, ok := strings.CutPrefix(name, "naca")
+	if !ok || digits == "" || strings.Trim(digits, "0123456789") != "" {
+		return nil, nil
+	}
+	airfoil, err := parseNACA(digits)
+	if err != nil {
+		return nil, fmt.Errorf("airfoil %q: %w", text, err)
+	}
+	return airfoil, nil
+}
