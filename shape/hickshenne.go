@@ -1,0 +1,80 @@
+package shape
+
+import "math"
+
+// HicksHenne returns a design that adds count bumps sin(pi x^m)^w to the y of
+// the base (Hicks & Henne 1978). The first half, rounded up, lie on the upper
+// surface and the rest on the lower, each from front to back. A variable is its
+// bump's height in chords, positive upward on both surfaces.
+func HicksHenne(base Airfoil, count int) (Design, error) {
+	upper, lower, err := splitCount(count)
+	if err != nil {
+		return nil, err
+	}
+	d := &additive{base: base, upper: newBumps(upper), lower: newBumps(lower)}
+	for range count {
+		d.variables = append(d.variables, variableWithPeak(1))
+	}
+	return d, nil
+}
+
+// bumpLayout returns the chord fraction at which bump i of the n on a surface
+// peaks, and its exponent w. A larger exponent makes a narrower bump.
+func bumpLayout(i, n int) (peak, width float64) {
+	peak = float64(i+1) / float64(n+1)
+	// Near the nose a bump grows as x^(m w). With m w >= 1 it leaves the nose
+	// radius alone.
+	return peak, max(3, math.Ceil(-math.Log2(peak)))
+}
+
+type bump struct {
+	power, width float64 // m and w
+}
+
+type bumps []bump
+
+func newBumps(n int) bumps {
+	list := make(bumps, n)
+	for i := range list {
+		peak, width := bumpLayout(i, n)
+		list[i] = bump{power: -1 / math.Log2(peak), width: width}
+	}
+	return list
+}
+
+func (b bump) at(logFraction float64) float64 {
+	exponent := b.power * logFraction
+	if exponent*b.width < -80 {
+		return 0 // far below round-off
+	}
+	sine := math.Sin(math.Pi * math.Exp(exponent))
+	whole := int(b.width)
+	if float64(whole) != b.width {
+		return math.Pow(sine, b.width)
+	}
+	// Repeated squaring is several times as fast as math.Pow.
+	value := 1.0
+	for ; whole > 0; whole, sine = whole/2, sine*sine {
+		if whole%2 == 1 {
+			value *= sine
+		}
+	}
+	return value
+}
+
+func (list bumps) count() int { return len(list) }
+
+func (list bumps) sum(weights []float64, fraction float64) float64 {
+	total, logFraction := 0.0, math.Log(fraction)
+	for i, b := range list {
+		total += weights[i] * b.at(logFraction)
+	}
+	return total
+}
+
+func (list bumps) add(dst []float64, scale, fraction float64) {
+	logFraction := math.Log(fraction)
+	for i, b := range list {
+		dst[i] += scale * b.at(logFraction)
+	}
+}
