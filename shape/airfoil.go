@@ -1,5 +1,3 @@
-// Package shape holds airfoils, their design variables, and geometric
-// quantities with their derivatives.
 package shape
 
 import (
@@ -18,15 +16,6 @@ type Airfoil interface {
 	// and in a corner at the trailing edge, where At(-1) == At(1) exactly.
 	// The point's x is roughly t*t.
 	At(t float64) Point
-}
-
-// Load returns the airfoil with the given name.
-func Load(nameOrPath string) (airfoil Airfoil, notices []string, err error) {
-	airfoil, err = named(nameOrPath)
-	if airfoil == nil && err == nil {
-		err = fmt.Errorf("airfoil %q is not known", nameOrPath)
-	}
-	return airfoil, nil, err
 }
 
 // IsName reports whether Load takes the text for a name, and not for a path.

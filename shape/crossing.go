@@ -2,6 +2,7 @@ package shape
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -10,22 +11,29 @@ import (
 // Check returns an error that says where the airfoil crosses itself, or is not
 // finite, or nil if it is a proper outline.
 func Check(a Airfoil) error {
-	const perSurface = 400
-	outline := make([]Point, 2*perSurface)
-	for i := range outline {
-		t := clustered(i-perSurface, perSurface)
-		outline[i] = a.At(t)
-		if sum := outline[i][0] + outline[i][1]; math.IsNaN(sum) || math.IsInf(sum, 0) {
-			return fmt.Errorf("the airfoil is not finite at t = %.4g", t)
+	outline := sample(a)
+	for _, p := range outline {
+		if sum := p[0] + p[1]; math.IsNaN(sum) || math.IsInf(sum, 0) {
+			return errors.New("the airfoil has points that are not finite")
 		}
 	}
 	if i, _, found := findCrossing(outline); found {
 		return fmt.Errorf("the airfoil crosses itself near x = %.4g", outline[i][0])
 	}
 	if polygonArea(outline) <= 0 {
-		return fmt.Errorf("the airfoil's upper surface is not above its lower surface")
+		return errors.New("the airfoil's upper surface is not above its lower surface")
 	}
 	return nil
+}
+
+// sample returns a fine polygon that starts at the trailing edge.
+func sample(a Airfoil) []Point {
+	const perSurface = 400
+	corners := make([]Point, 2*perSurface)
+	for i := range corners {
+		corners[i] = a.At(clustered(i-perSurface, perSurface))
+	}
+	return corners
 }
 
 // findCrossing returns two edges of a closed polygon that cross. Edge i starts

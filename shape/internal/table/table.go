@@ -1,0 +1,137 @@
+// Package table finds the rows of numbers in a text file, whatever its
+// encoding, separators, titles and footers.
+package table
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+)
+
+// Row is one line of numbers.
+type Row struct {
+	Line   int // counted from 1
+	Values []float64
+}
+
+// Whole reports whether all the row's values are whole numbers.
+func (r Row) Whole() bool {
+	return !slices.ContainsFunc(r.Values, func(v float64) bool { return v != math.Trunc(v) })
+}
+
+// line is a line that holds something: Values are its leading numbers.
+type line struct {
+	Row
+	fields []string
+}
+
+var surfaceLabel = regexp.MustCompile(`(?i)^(upper|lower|top|bottom|suction|pressure|[xyz](/c)?$)`)
+
+// Read returns the table's rows. They are finite, and have the same number of
+// columns, which is at least two. Text may come before and after them; between
+// them it is an error, unless it is a comment or labels a surface.
+func Read(data []byte) ([]Row, error) {
+	texts, err := decode(data)
+	if err != nil {
+		return nil, err
+	}
+	lines := split(texts)
+	columns := usualColumns(lines)
+	if columns == 0 {
+		return nil, errors.New("no coordinates found: expected a line with x and y for each point")
+	}
+	first := slices.IndexFunc(lines, func(l line) bool { return l.isData(columns) })
+	last := len(lines) - 1
+	for !lines[last].isData(columns) {
+		last--
+	}
+	// Text may follow the counts of Lednicer's format, or a title made of numbers.
+	for first < last && lines[first].Whole() && lines[first].Values[1] > 1 && len(lines[first+1].Values) == 0 {
+		first += 1 + slices.IndexFunc(lines[first+1:], func(l line) bool { return l.isData(columns) })
+	}
+	// A damaged first or last row must not pass for a title or a footer.
+	if first > 0 && lines[first-1].isDamaged(columns) && lines[first-1].Line == lines[first].Line-1 {
+		first--
+	}
+	if last+1 < len(lines) && lines[last+1].isDamaged(columns) && lines[last+1].Line == lines[last].Line+1 {
+		last++
+	}
+	var rows []Row
+	for _, l := range lines[first : last+1] {
+		if len(l.Values) == 0 && surfaceLabel.MatchString(l.fields[0]) {
+			continue
+		}
+		if err := l.check(columns); err != nil {
+			return nil, fmt.Errorf("line %d: %w: %.60q", l.Line, err, strings.TrimSpace(texts[l.Line-1]))
+		}
+		rows = append(rows, l.Row)
+	}
+	if columns >= 4 && !slices.ContainsFunc(rows, func(r Row) bool { return !r.Whole() }) && strings.Contains(texts[rows[0].Line-1], ",") {
+		return nil, fmt.Errorf("line %d: commas seem to mark both decimals and columns; separate the columns by semicolons or spaces", rows[0].Line)
+	}
+	return rows, nil
+}
+
+func split(texts []string) []line {
+	var lines []line
+	for i, text := range texts {
+		l := line{Row: Row{Line: i + 1}, fields: fields(text)}
+		for _, field := range l.fields {
+			value, ok := number(field)
+			if !ok {
+				break
+			}
+			l.Values = append(l.Values, value)
+		}
+		rest := l.fields[len(l.Values):]
+		placeholder := len(l.fields) == 0 || len(l.Values) < 2 && len(rest) > 0 && isFiller(rest[0])
+		if !placeholder {
+			lines = append(lines, l)
+		}
+	}
+	return lines
+}
+
+// usualColumns returns the commonest count of two or more numbers in a line, or zero.
+func usualColumns(lines []line) int {
+	usual, tally := 0, map[int]int{}
+	for _, l := range lines {
+		if n := len(l.Values); n >= 2 {
+			if tally[n]++; tally[n] > tally[usual] {
+				usual = n
+			}
+		}
+	}
+	return usual
+}
+
+// isData tells a row, which may end in a remark, from a title such as "63 212 root".
+func (l line) isData(columns int) bool {
+	return len(l.Values) == columns && (len(l.fields) == columns || !l.Whole() || l.Values[1] == 0)
+}
+
+// isDamaged reports whether a line that is not data looks as if it was meant to be.
+func (l line) isDamaged(columns int) bool {
+	return len(l.Values) > 0 && len(l.fields) <= columns && strings.Contains(strings.TrimSuffix(l.fields[0], "."), ".") &&
+		!(l.Whole() && l.Values[0] > 1 && len(l.Values) == len(l.fields)) // point counts
+}
+
+func (l line) check(columns int) error {
+	for i, value := range l.Values {
+		if math.IsNaN(value) || math.IsInf(value, 0) {
+			return fmt.Errorf("%.20s is not a finite number", l.fields[i])
+		}
+	}
+	switch n := len(l.Values); {
+	case n == 0:
+		return errors.New("text in the middle of the coordinates")
+	case n < columns && n < len(l.fields):
+		return fmt.Errorf("%.20q is not a number", l.fields[n])
+	case n != columns:
+		return fmt.Errorf("expected %d numbers as on the other lines, found %d", columns, n)
+	}
+	return nil
+}

@@ -1,0 +1,239 @@
+package shape
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"math/cmplx"
+	"slices"
+)
+
+// outline is a file's points at unit chord, from the trailing edge over the
+// upper surface and back, with no point repeated but the trailing edge.
+type outline struct {
+	points []vertex
+	nose   int // the leading edge, which lies at the origin
+}
+
+// samePoint is the distance in chords below which two points are one.
+const samePoint = 1e-9
+
+func newOutline(loop []vertex) (o outline, notices []string, err error) {
+	left, right := extent(loop)
+	size := right - left
+	if !(size > 1e-100 && size < 1e100) {
+		return o, nil, fmt.Errorf("the points span %g along x, which cannot be a chord", size)
+	}
+	corner := complex(left, imag(loop[0].z))
+	unit := func(z complex128) complex128 { return (z - corner) / complex(size, 0) }
+	for i := range loop {
+		if loop[i].z = unit(loop[i].z); !(math.Abs(imag(loop[i].z)) <= 1) {
+			return o, nil, fmt.Errorf("line %d: the outline is taller than it is long; the first column must be x, along the chord", loop[i].line)
+		}
+	}
+	loop = slices.CompactFunc(loop, func(a, b vertex) bool { return cmplx.Abs(a.z-b.z) < samePoint })
+	if len(loop) < fewestPoints {
+		return o, nil, tooFewPoints(len(loop))
+	}
+	if isMonotone(loop) {
+		return o, nil, fmt.Errorf("line %d: the points end after one surface; both are needed", loop[len(loop)-1].line)
+	}
+	if polygonArea(polygon(loop)) < 0 {
+		slices.Reverse(loop)
+	}
+	if loop, err = startAtTail(loop); err != nil {
+		return o, nil, err
+	}
+	if loop, notices, err = completeTail(loop); err != nil {
+		return o, nil, err
+	}
+	for range 2 {
+		loop = loop[baseLength(loop):]
+		slices.Reverse(loop)
+	}
+	if len(loop) < fewestPoints {
+		return o, nil, tooFewPoints(len(loop))
+	}
+	if err := checkOrder(loop); err != nil {
+		return o, nil, err
+	}
+	o = outline{loop, leadingEdge(loop, unit(0))}
+	nose := loop[o.nose].z
+	chord := real(loop[0].z+loop[len(loop)-1].z)/2 - real(nose)
+	if o.nose < 2 || o.nose > len(loop)-3 || chord < 0.5 {
+		return o, nil, fmt.Errorf("line %d: too few points on one side of the leading edge", loop[o.nose].line)
+	}
+	for i := range loop {
+		loop[i].z = (loop[i].z - nose) / complex(chord, 0)
+	}
+	if math.Abs(chord*size-1) > 0.01 {
+		notices = append(notices, fmt.Sprintf("the chord of %.6g was scaled to 1", chord*size))
+	}
+	return o, notices, nil
+}
+
+func polygon(points []vertex) []Point {
+	corners := make([]Point, len(points))
+	for i, p := range points {
+		corners[i] = Point{real(p.z), imag(p.z)}
+	}
+	return corners
+}
+
+// startAtTail cuts a counterclockwise loop at its rightmost point, unless it
+// is cut near there already.
+func startAtTail(loop []vertex) ([]vertex, error) {
+	first, last := loop[0], loop[len(loop)-1]
+	if max(first.x(), last.x()) > 0.99 {
+		return loop, nil
+	}
+	if math.Abs(first.x()-last.x()) > 0.1 {
+		return nil, openOutline(first, last)
+	}
+	if cmplx.Abs(first.z-last.z) < samePoint {
+		loop = loop[1:]
+	}
+	n, tail := len(loop), 0
+	for i, p := range loop {
+		if p.x() > loop[tail].x() {
+			tail = i
+		}
+	}
+	// The tail point stands at both ends. If the edge is open, one of the two
+	// is then taken for a part of its base.
+	cut := make([]vertex, n+1)
+	for i := range cut {
+		cut[i] = loop[(tail+i)%n]
+	}
+	return cut, nil
+}
+
+func openOutline(a, b vertex) error {
+	return fmt.Errorf("lines %d and %d: the outline ends at %.0f%% and %.0f%% of the chord and does not close; the file may be cut short",
+		a.line, b.line, 100*a.x(), 100*b.x())
+}
+
+// completeTail repeats the trailing edge for a file that lists it only once.
+func completeTail(loop []vertex) ([]vertex, []string, error) {
+	n := len(loop)
+	first, last := loop[0], loop[n-1]
+	gap := first.z - last.z
+	short, before := last, loop[n-2]
+	if real(gap) < 0 {
+		short, before = first, loop[1]
+	}
+	missing, spacing := math.Abs(real(gap)), cmplx.Abs(short.z-before.z)
+	switch {
+	case missing <= 1.5*math.Abs(imag(gap)) && missing < 0.05, missing < spacing/10:
+		return loop, nil, nil
+	case missing > 0.11 || missing > max(1.5*spacing, 0.002):
+		return nil, nil, openOutline(first, last)
+	}
+	notices := []string{fmt.Sprintf("the surface that ends at line %d was continued to the trailing edge", short.line)}
+	if real(gap) < 0 {
+		return slices.Insert(loop, 0, last), notices, nil
+	}
+	return append(loop, first), notices, nil
+}
+
+// baseLength returns how many leading points lie on the flat base of a blunt
+// trailing edge: they run steeply up to a corner.
+func baseLength(loop []vertex) int {
+	for i := 1; i < len(loop)/2; i++ {
+		step, next := loop[i].z-loop[i-1].z, loop[i+1].z-loop[i].z
+		if math.Abs(real(step)) > 0.6*math.Abs(imag(step)) {
+			break
+		}
+		if math.Abs(cmplx.Phase(next/step)) > math.Pi/4 {
+			return i
+		}
+	}
+	return 0
+}
+
+// checkOrder finds faults too large to be rounding. Slight crossings of a thin
+// tail are left for the fit to mend.
+func checkOrder(loop []vertex) error {
+	const rounding = 2e-3
+	coarse := []vertex{loop[0]}
+	for _, p := range loop[1:] {
+		if cmplx.Abs(p.z-coarse[len(coarse)-1].z) > rounding {
+			coarse = append(coarse, p)
+		}
+	}
+	travel := 0.0
+	for i := 1; i < len(coarse)-1; i++ {
+		step, next := coarse[i].z-coarse[i-1].z, coarse[i+1].z-coarse[i].z
+		if travel += cmplx.Abs(step); travel > 4 || coarse[i].x() > 0.01 && math.Abs(cmplx.Phase(next/step)) > 0.75*math.Pi {
+			return fmt.Errorf("line %d: the outline doubles back on itself; a point is mistyped or out of order", coarse[i].line)
+		}
+	}
+	front := slices.DeleteFunc(slices.Clone(coarse), func(p vertex) bool { return p.x() > 0.9 })
+	if i, j, found := findCrossing(polygon(front)); found && j < len(front)-1 {
+		return crossingAt(front[i], front[j])
+	}
+	if polygonArea(polygon(loop)) < 1e-6 {
+		return errors.New("the outline encloses no area")
+	}
+	// A nose is blunter than a tail. Only a clear case is refused.
+	if nose, tail := depthAt(loop, 0.03), depthAt(loop, 0.97); tail > 2*nose && depthAt(loop, 0.75) > depthAt(loop, 0.25) {
+		return errors.New("the airfoil faces backward: x must grow from the leading edge to the trailing edge")
+	}
+	return nil
+}
+
+func crossingAt(a, b vertex) error {
+	return fmt.Errorf("lines %d and %d: the outline crosses itself near x = %.3g", min(a.line, b.line), max(a.line, b.line), a.x())
+}
+
+// depthAt returns the polygon's thickness at a station.
+func depthAt(loop []vertex, x float64) float64 {
+	depth := 0.0
+	for i := 1; i < len(loop); i++ {
+		if a, b := loop[i-1].z, loop[i].z; (real(a) < x) != (real(b) < x) {
+			y := imag(a) + (x-real(a))*imag(b-a)/real(b-a)
+			depth += math.Copysign(1, real(a-b)) * y
+		}
+	}
+	return depth
+}
+
+// leadingEdge returns the point from which the chord is measured. That is the
+// leftmost, except where the file shows that a mean line starts behind it, as
+// on a cambered NACA section.
+func leadingEdge(loop []vertex, origin complex128) int {
+	const nearNose = 0.03
+	leftmost := 0
+	for i, p := range loop {
+		if cmplx.Abs(p.z-origin) < samePoint && p.x() < nearNose {
+			return i
+		}
+		if p.x() < loop[leftmost].x()-samePoint {
+			leftmost = i
+		}
+	}
+	if hasCosineStations(loop) {
+		return len(loop) / 2
+	}
+	// Rounding gives several points the least x.
+	last := leftmost
+	for last+1 < len(loop) && loop[last+1].x() < loop[leftmost].x()+samePoint {
+		last++
+	}
+	return (leftmost + last) / 2
+}
+
+// hasCosineStations reports whether the points pair off around the middle one,
+// at stations with cosine spacing.
+func hasCosineStations(loop []vertex) bool {
+	middle := len(loop) / 2
+	start := loop[middle].x()
+	chord := (loop[0].x()+loop[len(loop)-1].x())/2 - start
+	for i := 1; i <= middle && len(loop)%2 == 1; i++ {
+		t := clustered(i, middle)
+		if math.Abs((loop[middle-i].x()+loop[middle+i].x())/2-start-chord*t*t) > 2e-4 {
+			return false
+		}
+	}
+	return len(loop)%2 == 1
+}

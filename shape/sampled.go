@@ -1,0 +1,198 @@
+package shape
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"camber/shape/internal/spline"
+)
+
+// sampled is a smooth curve through or near the points of a file.
+//
+// The map w = sqrt(z - focus), with the focus half a nose radius behind the
+// leading edge, unwraps an airfoil to a shallow bump, and a parabolic nose to a
+// straight line. A spline fitted there needs few points, and its arc length u is
+// close to sqrt(x).
+type sampled struct {
+	curve *spline.Curve
+	// u = linear t + quadratic t^2
+	linear, quadratic float64
+	// z = scale (w^2 - nose)
+	nose  complex128
+	scale float64
+	tail  complex128
+	// Each surface's end is moved to the tail, by halfGap x^closing.
+	halfGap complex128
+	closing float64
+	// Each surface is moved outward by wedge |t|^wedgePower (1 - t^2).
+	wedge, wedgePower float64
+}
+
+func (s *sampled) At(t float64) Point {
+	if math.Abs(t) >= 1 {
+		return Point{1, imag(s.tail), 0}
+	}
+	z, side := s.open(t), math.Copysign(1, t)
+	if s.halfGap != 0 {
+		z += s.halfGap * complex(side*math.Pow(math.Abs(real(z)/real(s.tail-complex(side, 0)*s.halfGap)), s.closing), 0)
+	}
+	if s.wedge != 0 {
+		z -= complex(0, side*s.wedge*math.Pow(math.Abs(t), s.wedgePower)*(1-t*t))
+	}
+	return Point{real(z), imag(z), 0}
+}
+
+// open returns the point before the trailing edge is closed.
+func (s *sampled) open(t float64) complex128 {
+	w := s.curve.At(t * (s.linear + t*s.quadratic))
+	return (complex128(w*w) - s.nose) * complex(s.scale, 0)
+}
+
+// Noise in chords below the first is not smoothed, and above the second is taken for shape.
+const (
+	negligibleNoise = 5e-9
+	largestNoise    = 1e-3
+)
+
+// unwrapped holds an outline's points in the plane of w.
+type unwrapped struct {
+	samples []spline.Sample
+	noise   float64
+}
+
+func (o outline) unwrap() (unwrapped, error) {
+	focus, ok := o.focus()
+	if !ok {
+		return unwrapped{}, fmt.Errorf("line %d: the outline crosses itself or has no thickness at the leading edge", o.points[o.nose].line)
+	}
+	samples := make([]spline.Sample, len(o.points))
+	for i, p := range o.points {
+		s := spline.Sample{Value: cmplx.Sqrt(p.z - focus)}
+		if i > 0 {
+			before := samples[i-1]
+			if real(s.Value*cmplx.Conj(before.Value)) < 0 {
+				s.Value = -s.Value // stay on the same branch
+			}
+			s.U = before.U + cmplx.Abs(s.Value-before.Value)
+		}
+		// dz = 2 w dw, and an airfoil's features grow with the distance from its nose.
+		radius := cmplx.Abs(s.Value)
+		s.Weight, s.Stiffness = 2*radius, radius*radius
+		samples[i] = s
+	}
+	start := samples[o.nose].U
+	for i := range samples {
+		samples[i].U -= start
+	}
+	if ratio := -samples[0].U / samples[len(samples)-1].U; !(ratio > 0.5 && ratio < 2) {
+		return unwrapped{}, fmt.Errorf("line %d: the surfaces that meet here differ too much in length for an airfoil", o.points[o.nose].line)
+	}
+	noise := min(spline.Noise(samples), largestNoise)
+	if !(noise > negligibleNoise) {
+		noise = 0
+	}
+	return unwrapped{samples, noise}, nil
+}
+
+// focus returns a point inside the nose, near the focus of its parabola.
+func (o outline) focus() (complex128, bool) {
+	// Nearer points would measure the rounding, and not the nose.
+	const reach = 0.0077
+	neighbour := func(step int) complex128 {
+		i := o.nose + step
+		for i > 0 && i < len(o.points)-1 && cmplx.Abs(o.points[i].z) < reach {
+			i += step
+		}
+		return o.points[i].z
+	}
+	a, b := neighbour(-1), neighbour(1)
+	angle := cmplx.Phase(a / b)
+	if angle < 0 {
+		angle += 2 * math.Pi
+	}
+	inward := cmplx.Rect(1, cmplx.Phase(b)+angle/2)
+	// A parabola y^2 = 4 f x has its focus at x = f.
+	local := [2]complex128{a / inward, b / inward}
+	distance := min(math.Abs(imag(local[0])*imag(local[1]))/(4*math.Sqrt(math.Abs(real(local[0])*real(local[1])))), 0.1)
+	for ; distance > 1e-8; distance /= 2 {
+		focus, winding := inward*complex(distance, 0), 0.0
+		for i := 1; i < len(o.points); i++ {
+			winding += cmplx.Phase((o.points[i].z - focus) / (o.points[i-1].z - focus))
+		}
+		if winding > math.Pi {
+			return focus, true
+		}
+	}
+	return 0, false
+}
+
+// fit returns the closed curve for an outline.
+func (o outline) fit() (Airfoil, []string, error) {
+	plane, err := o.unwrap()
+	if err != nil {
+		return nil, nil, err
+	}
+	upper, lower := -plane.samples[0].U, plane.samples[len(plane.samples)-1].U
+	s := &sampled{curve: spline.Fit(plane.samples, plane.noise), linear: (lower + upper) / 2, quadratic: (lower - upper) / 2, scale: 1}
+	s.nose = s.open(0)
+	s.scale = 2 / real(s.open(-1)+s.open(1))
+	s.tail, s.halfGap = (s.open(-1)+s.open(1))/2, (s.open(-1)-s.open(1))/2
+
+	var notices []string
+	if gap := 2 * cmplx.Abs(s.halfGap); gap > samePoint {
+		notices = append(notices, fmt.Sprintf("the trailing edge was open by %.3g of the chord, and was closed smoothly", gap))
+	} else if gap < 1e-13 {
+		s.halfGap = 0
+	}
+	if plane.noise > 1e-4 {
+		notices = append(notices, fmt.Sprintf("the points scatter by about %.1g of the chord, and were smoothed", plane.noise))
+	}
+	// The fourth power closes a NACA section just as its own formula does. A tail
+	// that is thinner ahead of its base needs a shorter blend.
+	if imag(s.halfGap) > -1e-3 {
+		for _, s.closing = range []float64{4, 16, 64} {
+			if Check(s) == nil {
+				return s, notices, nil
+			}
+		}
+		s.closing = 4
+		if added, ok := s.thicken(max(1e-3, 6*plane.noise)); ok {
+			return s, append(notices, fmt.Sprintf("the surfaces touched, and were moved apart by up to %.1g of the chord", added)), nil
+		}
+	}
+	if i, j, found := findCrossing(polygon(o.points[1:])); found {
+		return nil, nil, crossingAt(o.points[i+1], o.points[j+1])
+	}
+	return nil, nil, o.crossingOf(s)
+}
+
+// thicken adds the least thickness, up to a limit, that keeps the surfaces
+// apart, as close to the tail as will do.
+func (s *sampled) thicken(limit float64) (added float64, ok bool) {
+	for added = 1e-6; added <= limit; added *= 2 {
+		for _, s.wedgePower = range []float64{256, 32, 4} {
+			peak := math.Pow(s.wedgePower/(s.wedgePower+2), s.wedgePower/2) * 2 / (s.wedgePower + 2)
+			// Half as much must do, so that the surfaces do not all but touch.
+			if s.wedge = added / (4 * peak); Check(s) == nil {
+				s.wedge *= 2
+				return added, true
+			}
+		}
+	}
+	s.wedge = 0
+	return 0, false
+}
+
+// crossingOf names the point nearest to where a fitted curve crosses itself.
+func (o outline) crossingOf(a Airfoil) error {
+	where, corners := a.At(1), sample(a)
+	if i, _, found := findCrossing(corners); found {
+		where = corners[i]
+	}
+	distance := func(p vertex) float64 { return cmplx.Abs(p.z - complex(where[0], where[1])) }
+	nearest := slices.MinFunc(o.points, func(p, q vertex) int { return cmp.Compare(distance(p), distance(q)) })
+	return fmt.Errorf("line %d: a smooth curve through the points crosses itself near x = %.3g; a point is mistyped, or more are needed", nearest.line, nearest.x())
+}
