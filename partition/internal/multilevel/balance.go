@@ -2,6 +2,7 @@ package multilevel
 
 import (
 	"cmp"
+	"math"
 	"slices"
 )
 
@@ -167,32 +168,42 @@ func (k *kway) shed(members [][]int32, p int32) bool {
 
 func (k *kway) lightest() int32 { return int32(slices.Index(k.load, slices.Min(k.load))) }
 
-// swap trades a vertex of part p for a lighter one of a light part, choosing
-// the pair that evens the two loads most. It reports whether there was one.
+// swap trades a heavy vertex of part p for lighter ones of another part, and
+// reports whether it found a trade that evens the two loads.
 func (k *kway) swap(members [][]int32, p int32) bool {
-	const candidates = 16
+	const candidates = 256
 	order := identity(len(k.load))
 	slices.SortStableFunc(order, func(a, b int32) int { return cmp.Compare(k.load[a], k.load[b]) })
-	best, mine, theirs, other := k.load[p]*(1-1e-12), 0, 0, int32(-1)
-	for i, v := range members[p] {
-		if k.graph.weight[v] < k.limit-k.load[order[0]] {
-			continue // light enough to be shed
-		}
-		for _, q := range order[:min(candidates, len(order))] {
-			for j, u := range members[q] {
-				shift := k.graph.weight[v] - k.graph.weight[u]
-				if peak := max(k.load[p]-shift, k.load[q]+shift); peak < best {
-					best, mine, theirs, other = peak, i, j, q
+	var returned []int32
+	for _, q := range order[:min(candidates, len(order))] {
+		gap := k.load[p] - k.load[q]
+		for _, v := range members[p] {
+			if k.graph.weight[v] < gap {
+				continue // light enough to be shed
+			}
+			// Shifting half the gap would make the two loads equal.
+			miss := k.graph.weight[v] - gap/2
+			returned = returned[:0]
+			for _, u := range members[q] {
+				if w := k.graph.weight[u]; w > 0 && w < 2*miss && miss-w > -gap/2 {
+					miss -= w
+					returned = append(returned, u)
 				}
 			}
+			if math.Abs(miss) >= 0.49*gap {
+				continue
+			}
+			k.move(v, q)
+			for _, u := range returned {
+				k.move(u, p)
+			}
+			members[p] = slices.DeleteFunc(append(members[p], returned...), func(u int32) bool { return k.part[u] != p })
+			members[q] = slices.DeleteFunc(append(members[q], v), func(u int32) bool { return k.part[u] != q })
+			return true
+		}
+		if gap <= 0 {
+			break
 		}
 	}
-	if other < 0 {
-		return false
-	}
-	v, u := members[p][mine], members[other][theirs]
-	k.move(v, other)
-	k.move(u, p)
-	members[p][mine], members[other][theirs] = u, v
-	return true
+	return false
 }

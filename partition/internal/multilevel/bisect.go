@@ -68,7 +68,7 @@ func (b *bisector) bisect(g *Graph, share float64) []int32 {
 	b.target = [2]float64{share * g.total, (1 - share) * g.total}
 	// The hierarchy decides much of the cut, so a larger graph gets several.
 	// They share their fine levels, which cost the most and matter the least.
-	shared := coarsen(g, max(g.size()/8, 4*coarsestBisection), b.random)
+	shared := coarsen(g, max(g.size()/8, 4*coarsestBisection), nil)
 	middle := shared[len(shared)-1].graph
 	side := b.bestOf(min(1+g.size()/250, 4), func() {
 		levels := coarsen(middle, coarsestBisection, b.random)

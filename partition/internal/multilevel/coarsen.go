@@ -1,9 +1,6 @@
 package multilevel
 
-import (
-	"math/rand/v2"
-	"slices"
-)
+import "math/rand/v2"
 
 // level is one graph of a hierarchy.
 type level struct {
@@ -24,11 +21,13 @@ func (l level) project(coarse []int32) []int32 {
 }
 
 // coarsen returns g and ever coarser graphs, down to about target vertices.
+// With a nil random source vertices are matched in their own order, which
+// keeps the flat planes of a structured mesh available as cuts.
 func coarsen(g *Graph, target int, random *rand.Rand) []level {
 	var levels []level
 	weightLimit := 1.5 * g.total / float64(target)
 	for g.size() > target {
-		mate, pairs := match(g, weightLimit, 0.1, random)
+		mate, pairs := match(g, weightLimit, 0.2, random)
 		if pairs < g.size()/10 {
 			mate, pairs = match(g, weightLimit, 0, random)
 		}
@@ -43,38 +42,40 @@ func coarsen(g *Graph, target int, random *rand.Rand) []level {
 }
 
 // match pairs vertices along heavy edges; a vertex left over is its own mate.
-// An edge under the fraction weak of a vertex's heaviest is left alone, since
-// it is where a cut should go.
+// An edge under the fraction weak of the heaviest at either end is left alone,
+// since it is where a cut should go.
 func match(g *Graph, weightLimit, weak float64, random *rand.Rand) (mate []int32, pairs int) {
 	mate = identity(g.size())
 	order := identity(g.size())
-	// Shuffling within windows keeps whatever locality the numbering has.
-	for window := range slices.Chunk(order, 2048) {
-		random.Shuffle(len(window), func(i, j int) { window[i], window[j] = window[j], window[i] })
+	if random != nil {
+		random.Shuffle(len(order), func(i, j int) { order[i], order[j] = order[j], order[i] })
 	}
 	tiny := 1e-3 * g.total / float64(g.size())
+	strongest := make([]float64, g.size())
+	for v := range strongest {
+		for _, e := range g.around(int32(v)) {
+			if e.weight > strongest[v] && g.weight[v]+g.weight[e.to] <= weightLimit {
+				strongest[v] = e.weight
+			}
+		}
+	}
 	for _, v := range order {
 		if mate[v] != v {
 			continue
 		}
-		best, bestRating, strongest := edge{to: v}, -1.0, 0.0
+		best, bestRating := v, -1.0
 		for _, e := range g.around(v) {
-			if g.weight[v]+g.weight[e.to] > weightLimit {
-				continue
-			}
-			if e.weight > strongest {
-				strongest = e.weight
-			}
-			if mate[e.to] != e.to {
+			if mate[e.to] != e.to || g.weight[v]+g.weight[e.to] > weightLimit ||
+				e.weight < weak*strongest[v] || e.weight < weak*strongest[e.to] {
 				continue
 			}
 			// Preferring light mates keeps the coarse vertices alike in size.
 			if rating := e.weight * e.weight / (g.weight[e.to] + tiny); rating > bestRating {
-				best, bestRating = e, rating
+				best, bestRating = e.to, rating
 			}
 		}
-		if best.to != v && best.weight >= weak*strongest {
-			mate[v], mate[best.to] = best.to, v
+		if best != v {
+			mate[v], mate[best] = best, v
 			pairs++
 		}
 	}

@@ -34,12 +34,11 @@ func Partition(g *Graph, parts int) []int32 {
 	if n <= parts {
 		return identity(n)
 	}
-	random := rand.New(rand.NewPCG(1, 2))
 	depth := bits.Len(uint(parts - 1))
-	levels := coarsen(g, max(verticesPerPart*parts, n/(8*depth), 200), random)
+	levels := coarsen(g, max(verticesPerPart*parts, n/(8*depth), 200), nil)
 	coarsest := levels[len(levels)-1].graph
 	part = part[:coarsest.size()]
-	splitter := newBisector(coarsest.size(), slack/float64(depth), random)
+	splitter := newBisector(coarsest.size(), slack/float64(depth), rand.New(rand.NewPCG(1, 2)))
 	splitter.divide(part, coarsest, identity(coarsest.size()), 0, parts)
 
 	mean, limit := g.total/float64(parts), loadLimit(g, parts)
