@@ -1,0 +1,128 @@
+package generate
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"camber/mesh"
+	"camber/mesh/remesh"
+)
+
+const (
+	defaultElements = 2000
+	maxElements     = 4_000_000
+	defaultFarfield = 10000
+	maxFarfield     = 1e8
+)
+
+// Settings says how large a mesh to make. A zero value stands for the default.
+type Settings struct {
+	// Elements is the rough number of elements, 2000 by default. The geometry
+	// sets a floor, of about 250 for one airfoil.
+	Elements int
+	// Farfield is the radius of the outer circle, in the bodies' own units:
+	// 10000 by default.
+	Farfield float64
+}
+
+// Curves returns the bodies followed by the far field, a circle around the
+// point (0.5, 0) named "farfield". Those are the boundaries of the mesh from
+// Airfoils, as remesh.Adapt needs them. The circle does not depend on the
+// bodies, so it stays in place when their shapes change.
+func Curves(bodies []remesh.Curve, s Settings) []remesh.Curve {
+	radius := s.radius()
+	return append(slices.Clip(bodies), remesh.Curve{Name: "farfield", Kind: mesh.Farfield, At: func(t float64) mesh.Point {
+		sin, cos := math.Sincos(math.Pi * math.Mod(t+1, 2))
+		return mesh.Point{farfieldCentre[0] + radius*cos, farfieldCentre[1] + radius*sin}
+	}})
+}
+
+var farfieldCentre = mesh.Point{0.5, 0}
+
+func (s Settings) radius() float64 {
+	if s.Farfield == 0 {
+		return defaultFarfield
+	}
+	return s.Farfield
+}
+
+// Airfoils meshes the flow around bodies with cubic triangles. Each body runs
+// counter-clockwise from its trailing edge.
+func Airfoils(bodies []remesh.Curve, s Settings) (*mesh.Mesh, error) {
+	if s.Elements < 0 || s.Elements > maxElements {
+		return nil, fmt.Errorf("the number of elements is %d; it must be from 1 to %d", s.Elements, maxElements)
+	}
+	if s.Elements == 0 {
+		s.Elements = defaultElements
+	}
+	shapes, err := survey(bodies, s.radius())
+	if err != nil {
+		return nil, err
+	}
+	curves := Curves(bodies, s)
+	return withCount(s.Elements, func(scale float64) (*mesh.Mesh, error) {
+		return remesh.Generate(curves, func(p mesh.Point) remesh.Metric {
+			size := math.Inf(1)
+			for i := range shapes {
+				size = min(size, shapes[i].size(p, scale))
+			}
+			return remesh.Isotropic(size)
+		})
+	})
+}
+
+// survey measures the bodies, and checks that they fit in the far field.
+func survey(bodies []remesh.Curve, radius float64) ([]body, error) {
+	if len(bodies) == 0 {
+		return nil, errors.New("there is no airfoil to mesh")
+	}
+	if !(radius > 0 && radius <= maxFarfield) {
+		return nil, fmt.Errorf("the far-field radius is %g; it must be positive and at most %g", radius, float64(maxFarfield))
+	}
+	shapes := make([]body, len(bodies))
+	for i, curve := range bodies {
+		if curve.At == nil {
+			return nil, fmt.Errorf("airfoil %q has no function At", curve.Name)
+		}
+		shapes[i] = newBody(curve)
+		if chord := shapes[i].chord; !(chord > 0) || math.IsInf(chord, 0) {
+			return nil, fmt.Errorf("airfoil %q has a chord of %g", curve.Name, chord)
+		}
+		for _, p := range shapes[i].polygon {
+			if reach := distance(p, farfieldCentre); reach > 0.9*radius {
+				return nil, fmt.Errorf("the far-field radius %g is too small for airfoil %q, which reaches %.3g from its centre", radius, curve.Name, reach)
+			}
+		}
+	}
+	return shapes, nil
+}
+
+// withCount searches for the scale of the sizes that gives a number of elements.
+func withCount(target int, generate func(scale float64) (*mesh.Mesh, error)) (*mesh.Mesh, error) {
+	const maxTrials, closeEnough = 8, 0.04
+	var best *mesh.Mesh
+	// The first trial is never large: it only has to find the constant in
+	// count = constant / scale^2.
+	scale, bestMiss := math.Sqrt(defaultElements/float64(min(target, defaultElements))), math.Inf(1)
+	for range maxTrials {
+		m, err := generate(scale)
+		if err != nil {
+			return nil, err
+		}
+		ratio := float64(len(m.Elements)) / float64(target)
+		if miss := math.Abs(ratio - 1); miss < bestMiss {
+			best, bestMiss = m, miss
+		}
+		if bestMiss <= closeEnough {
+			break
+		}
+		if scale > 2 {
+			// Curvature and the steepest growth fix part of a coarse mesh.
+			ratio *= ratio
+		}
+		scale *= math.Sqrt(ratio)
+	}
+	return best, nil
+}

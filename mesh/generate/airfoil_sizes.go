@@ -1,0 +1,22 @@
+package generate
+
+// The sizes of an airfoil mesh of about defaultElements. Lengths are in chords,
+// and a growth is the gain in size per unit of distance. All sizes and growths
+// are scaled together to reach the number of elements asked for.
+const (
+	surfaceSize = 0.025 // along the chord
+
+	surfaceTurn = 0.2 // radians per edge, where that is finer: the leading edge
+	turnGrowth  = 0.3
+
+	trailingEdgeSize   = 0.004
+	trailingEdgeGrowth = 0.4
+
+	shockReach  = 0.7 // how far from the surface shocks stand
+	shockGrowth = 0.18
+
+	farGrowth = 0.7
+
+	// steepestGrowth bounds every growth after scaling, for coarse meshes.
+	steepestGrowth = 1.2
+)

@@ -1,0 +1,92 @@
+package jacobian
+
+import "math"
+
+const (
+	tolerance = 5e-5 // on an extreme, relative to itself
+	maxDepth  = 60
+	maxBoxes  = 50000
+)
+
+// search bounds the minimum of a tensor Bernstein polynomial by branch and bound.
+type search struct {
+	dim, width int
+	attained   float64 // the least value met
+	floor      float64 // gaps below this are round-off
+	boxes      int
+	halves     [maxDepth][]float64
+}
+
+func (s *search) minimum(coefficients []float64, dim, width int) float64 {
+	low, high := extent(coefficients)
+	s.dim, s.width, s.boxes = dim, width, 0
+	s.attained, s.floor = math.Inf(1), 1e-12*max(high, -low)
+	// The margin keeps a determinant that touches zero from passing as positive.
+	return s.bound(coefficients, low, 0) - s.floor
+}
+
+// bound returns a lower bound over one box, whose least coefficient is low.
+func (s *search) bound(box []float64, low float64, depth int) float64 {
+	for corner := range 1 << s.dim {
+		index := 0
+		for d := range s.dim {
+			index = index*s.width + (corner>>d&1)*(s.width-1)
+		}
+		s.attained = min(s.attained, box[index])
+	}
+	s.boxes++
+	if s.attained-low <= tolerance*math.Abs(s.attained)+s.floor || depth == maxDepth || s.boxes > maxBoxes {
+		return low
+	}
+	if len(s.halves[depth]) != 2*len(box) {
+		s.halves[depth] = make([]float64, 2*len(box))
+	}
+	first, second := s.halves[depth][:len(box)], s.halves[depth][len(box):]
+	s.halve(first, second, box, s.roughestStride(box))
+	lowFirst, _ := extent(first)
+	lowSecond, _ := extent(second)
+	if lowSecond < lowFirst {
+		first, second, lowFirst, lowSecond = second, first, lowSecond, lowFirst
+	}
+	return min(s.bound(first, lowFirst, depth+1), s.bound(second, lowSecond, depth+1))
+}
+
+// roughestStride picks the axis with the largest second difference, which is
+// what separates the coefficients from the values.
+func (s *search) roughestStride(box []float64) int {
+	best, roughest := 1, 0.0
+	for stride := 1; stride < len(box); stride *= s.width {
+		for block := 0; block < len(box); block += stride * s.width {
+			for i := block + stride; i < block+stride*(s.width-1); i++ {
+				if rough := math.Abs(box[i-stride] - 2*box[i] + box[i+stride]); rough > roughest {
+					best, roughest = stride, rough
+				}
+			}
+		}
+	}
+	return best
+}
+
+// halve runs de Casteljau's algorithm along one axis.
+func (s *search) halve(first, second, box []float64, stride int) {
+	copy(second, box)
+	for block := 0; block < len(box); block += stride * s.width {
+		for start := block; start < block+stride; start++ {
+			for level := range s.width {
+				first[start+level*stride] = second[start]
+				for i := start; i < start+(s.width-1-level)*stride; i += stride {
+					second[i] = (second[i] + second[i+stride]) / 2
+				}
+			}
+		}
+	}
+}
+
+// extent returns the least and greatest value, or NaN if there is one.
+func extent(values []float64) (low, high float64) {
+	low, high = values[0], values[0]
+	for _, v := range values[1:] {
+		low, high = min(low, v), max(high, v)
+	}
+	return low, high
+}

@@ -1,0 +1,147 @@
+package remesh
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"camber/mesh"
+	"camber/mesh/element"
+)
+
+// Adapt is Generate with the metric given on an old mesh, one for each node.
+// Only the values at element corners are read. Their logarithms are
+// interpolated linearly in each element's reference coordinates, after sizes
+// that more than quadruple from one unit length to the next are smoothed out.
+//
+// The old mesh must be valid and lie close to the curves, but it may have been
+// deformed. Its anchors, if it has any, keep the two sides of a thin trailing
+// edge apart. It is not changed.
+func Adapt(old *mesh.Mesh, curves []Curve, metric []Metric) (*mesh.Mesh, error) {
+	b, err := newBackground(old, metric)
+	if err != nil {
+		return nil, err
+	}
+	return build(curves, b)
+}
+
+// background is a field held by an old mesh.
+type background struct {
+	mesh    *mesh.Mesh
+	locator *Locator
+	logs    []Metric     // by node
+	shores  [][]landmark // by boundary, in order of t
+}
+
+// landmark is the element that lies along a curve at one parameter.
+type landmark struct {
+	t       float64
+	element int32
+}
+
+func newBackground(old *mesh.Mesh, metric []Metric) (*background, error) {
+	locator, err := NewLocator(old)
+	if err != nil {
+		return nil, fmt.Errorf("the old mesh: %w", err)
+	}
+	if len(metric) != len(old.Nodes) {
+		return nil, fmt.Errorf("there are %d metrics for the old mesh's %d nodes", len(metric), len(old.Nodes))
+	}
+	var corners []int32
+	var edges [][2]int32
+	seen := make([]bool, len(old.Nodes))
+	for i, e := range old.Elements {
+		for f, face := range e.Shape.Faces() {
+			a, b := e.Corner(face.Corners[0]), e.Corner(face.Corners[1])
+			if !metric[a].positiveDefinite() {
+				return nil, fmt.Errorf("the metric %+v at node %d is not positive definite", metric[a], a)
+			}
+			if !seen[a] {
+				seen[a], corners = true, append(corners, a)
+			}
+			if locator.patches[i].across[f] < int32(i) {
+				edges = append(edges, [2]int32{a, b})
+			}
+		}
+	}
+	logs := slices.Clone(metric)
+	grade(logs, old.Nodes, edges)
+	for _, node := range corners {
+		logs[node] = logs[node].Log()
+	}
+	return &background{old, locator, logs, shores(old)}, nil
+}
+
+// grade refines the metric where it coarsens too abruptly along an edge
+// (Alauzet 2010, growth in the metric's own space).
+func grade(metric []Metric, nodes []mesh.Point, edges [][2]int32) {
+	const growth, maxSweeps = 3, 8 // size gained per unit length, over the size
+	for range maxSweeps {
+		changed := false
+		for _, edge := range edges {
+			e := planar(nodes[edge[1]]).minus(planar(nodes[edge[0]]))
+			for end, from := range edge {
+				to, factor := edge[1-end], 1+growth*metric[from].length(e)
+				grown := metric[from].Scale(1 / (factor * factor))
+				if !metric[to].Add(grown.Scale(-0.95)).positiveDefinite() {
+					metric[to], changed = metric[to].Intersect(grown), true
+				}
+			}
+		}
+		if !changed {
+			return
+		}
+		slices.Reverse(edges)
+	}
+}
+
+// shores lists the boundary elements by the parameter of a node inside their face.
+func shores(m *mesh.Mesh) [][]landmark {
+	parameter := make(map[int32]float64, len(m.Anchors))
+	for _, a := range m.Anchors {
+		parameter[a.Node] = a.T
+	}
+	shores := make([][]landmark, len(m.Boundaries))
+	for i, boundary := range m.Boundaries {
+		for _, side := range boundary.Sides {
+			e := m.Elements[side.Element]
+			if t, anchored := parameter[e.Nodes[e.Shape.FaceNodes(e.Order, int(side.Face))[1]]]; anchored && e.Order > 1 {
+				shores[i] = append(shores[i], landmark{t, side.Element})
+			}
+		}
+		slices.SortFunc(shores[i], func(a, b landmark) int { return cmp.Compare(a.t, b.t) })
+	}
+	return shores
+}
+
+func (b *background) at(p vector, hint int32) (Metric, int32) {
+	return b.interpolate(b.locator.locate(p, hint, onFace))
+}
+
+func (b *background) onCurve(curve int, t float64, p vector) (Metric, int32) {
+	if curve >= len(b.shores) || len(b.shores[curve]) == 0 {
+		return b.at(p, none)
+	}
+	shore := b.shores[curve]
+	i, _ := slices.BinarySearchFunc(shore, t, func(l landmark, t float64) int { return cmp.Compare(l.t, t) })
+	if i == len(shore) || i > 0 && math.Abs(shore[i-1].t-t) < math.Abs(shore[i].t-t) {
+		i--
+	}
+	return b.interpolate(b.locator.locate(p, shore[i].element, 0.1))
+}
+
+func (b *background) interpolate(index int32, r vector) (Metric, int32) {
+	e := b.mesh.Elements[index]
+	weights := [4]float64{1 - r.x - r.y, r.x, r.y}
+	if e.Shape != element.Triangle {
+		weights = [4]float64{(1 - r.x) * (1 - r.y), r.x * (1 - r.y), (1 - r.x) * r.y, r.x * r.y}
+	}
+	var log Metric
+	for corner := range e.Shape.Faces() {
+		log = log.Add(b.logs[e.Corner(corner)].Scale(weights[corner]))
+	}
+	return log.shapeOfLog().Scale(math.Exp(log.Trace() / 2)), index
+}
+
+func (b *background) fault() error { return nil }

@@ -1,0 +1,135 @@
+package remesh
+
+import (
+	"fmt"
+	"math"
+)
+
+const (
+	longEdge  = math.Sqrt2
+	shortEdge = 1 / math.Sqrt2
+	// unitArea is the area of the equilateral triangle with unit edges.
+	unitArea    = 0.4330127018922193
+	maxVertices = 2_500_000
+)
+
+var errTooFine = fmt.Errorf("the metric asks for more than %d elements", 2*maxVertices)
+
+// mesher fits the inside of a fixed outline to a metric. Vertex i starts
+// segment i of the outline; the vertices of columns follow, then the free ones.
+type mesher struct {
+	triangulation
+	outline   *outline
+	field     field
+	successor []int32   // the next boundary vertex, with the mesh on the left
+	limits    []float64 // by boundary vertex, the largest size its geometry allows
+	fixed     int32     // the number of vertices that never move
+	// Scratch space.
+	pending, spokes, neighbours []int32
+}
+
+func newMesher(o *outline, f field) *mesher {
+	n := len(o.segments)
+	w := &mesher{outline: o, field: f, successor: make([]int32, n), limits: make([]float64, n)}
+	for i, j := range o.following() {
+		w.limits[j] = min(o.segments[i].limit, o.segments[j].limit)
+		if o.isBody(o.segments[i].curve) {
+			w.successor[j] = int32(i)
+		} else {
+			w.successor[i] = j
+		}
+	}
+	for i, s := range o.segments {
+		metric, hint := f.onCurve(s.curve, s.t[0], s.nodes[0])
+		metric = metric.limited(w.limits[i])
+		w.addVertex(vertex{at: s.nodes[0], sizing: sizing{metric, metric.Log(), hint, int32(i)}, edge: none, column: none})
+	}
+	return w
+}
+
+// run makes the skeleton.
+func (w *mesher) run() error {
+	const maxGrowthPasses, polishRounds = 100, 6
+	w.fixed = int32(len(w.vertices))
+	if err := w.triangulate(w.successor); err != nil {
+		return err
+	}
+	w.swapAll(w.wantsDelaunay)
+	for range maxGrowthPasses {
+		added := w.splitLong()
+		if len(w.vertices) > maxVertices {
+			return errTooFine
+		}
+		if added <= len(w.vertices)/500 {
+			break
+		}
+	}
+	for round := range polishRounds {
+		w.smoothAll()
+		w.swapAll(w.wantsDelaunay)
+		w.collapseShort()
+		w.splitLong()
+		if round < polishRounds-1 {
+			w.balance()
+		}
+	}
+	for range 2 {
+		w.smoothAll()
+		w.swapAll(w.wantsQuality)
+	}
+	return w.field.fault()
+}
+
+func (w *mesher) isFree(v int32) bool { return v >= w.fixed }
+
+// measure returns the length in the metric from a to b, by Simpson's rule.
+// Reading the field in the middle finds thin features that both ends miss.
+func (w *mesher) measure(a, b int32) float64 {
+	p, q := &w.vertices[a], &w.vertices[b]
+	e := q.at.minus(p.at)
+	middle := w.metricAt(p.at.lerp(q.at, 0.5), max(a, b), min(a, b)).metric
+	return (p.metric.length(e) + 4*middle.length(e) + q.metric.length(e)) / 6
+}
+
+// length is measure for an interior edge, remembered.
+func (w *mesher) length(h int32) float64 {
+	e := &w.edges[h]
+	if e.length == 0 {
+		e.length = float32(w.measure(e.from, w.to(h)))
+		w.edges[e.twin].length = e.length
+	}
+	return float64(e.length)
+}
+
+// isEar reports whether a triangle has two boundary edges. Curved onto a
+// smooth boundary, it would have a straight angle between them.
+func (w *mesher) isEar(a, b, c int32) bool {
+	if int(max(a, b, c)) >= len(w.successor) {
+		return false
+	}
+	ab, bc, ca := w.successor[a] == b, w.successor[b] == c, w.successor[c] == a
+	return ab && bc || bc && ca || ca && ab
+}
+
+// quality is 1 for a triangle that is equilateral in the metric, falls to 0 as
+// it flattens, and is negative once it is inverted.
+func (w *mesher) quality(a, b, c int32) float64 {
+	if w.isEar(a, b, c) {
+		return 0
+	}
+	p, q, r := &w.vertices[a], &w.vertices[b], &w.vertices[c]
+	m := p.log.Add(q.log).Add(r.log).Scale(1.0 / 3).shapeOfLog()
+	pq, pr := q.at.minus(p.at), r.at.minus(p.at)
+	squares := 2 * (m.inner(pq, pq) + m.inner(pr, pr) - m.inner(pq, pr))
+	return 8 * unitArea * orient(p.at, q.at, r.at) / math.Abs(squares)
+}
+
+// worstAround returns the least quality of the triangles on some half-edges,
+// with their common start replaced by v.
+func (w *mesher) worstAround(v int32, spokes []int32) float64 {
+	worst := 1.0
+	for _, h := range spokes {
+		worst = min(worst, w.quality(v, w.to(h), w.apex(h)))
+	}
+	return worst
+}

@@ -1,0 +1,105 @@
+// Package remesh makes meshes of curved cubic triangles that fit a metric, in
+// two dimensions. Generate takes the metric as a function, and Adapt takes it
+// on the nodes of an earlier mesh. A Locator finds points in a mesh, to carry
+// a solution from one to the next.
+//
+// # Method
+//
+// The boundary comes first. Each curve is divided into edges of unit length in
+// the metric, or shorter where it turns quickly, where one cubic fits it badly,
+// or where chords would cross. Those edges then stay as they are, so no later
+// step has to move a vertex onto a curve through the elements in its way.
+//
+// The inside starts as a constrained Delaunay triangulation of the boundary.
+// Edges longer than sqrt 2 are split and those shorter than 1/sqrt 2 collapsed,
+// with swaps and smoothing between. Exact orientation tests guard each
+// operation. Further splits and collapses bring the element count to the
+// integral of sqrt(det M) / (sqrt 3 / 4). Adapt starts afresh in the same way
+// and uses the old mesh only to interpolate the metric. The result therefore
+// follows small changes of the metric, and owes nothing to the health of the
+// old mesh's straight-sided skeleton.
+//
+// Where the metric is thin compared with the bow of a wall edge, vertices are
+// stacked along the wall normals, so that the layers can bend together.
+//
+// Last, the boundary edges are curved. An element that this would distort
+// passes the bow on to its other edges, and so on inward until it has died
+// out. Bernstein bounds prove each element valid. If one is still poor, the
+// boundary edge to blame is halved and the inside is made again.
+//
+// # Limits
+//
+// Away from walls, edges are straight. A metric that is strongly stretched and
+// also turns within one element's length gets shorter, and so more, elements
+// than its determinant predicts. So does one that is coarser than the boundary's
+// curvature allows.
+package remesh
+
+import (
+	"errors"
+	"fmt"
+
+	"camber/mesh"
+)
+
+// Generate meshes the region inside the last curve and outside all the others,
+// with edges of about unit length in the metric. The metric is also read a
+// little outside that region.
+//
+// The elements are counter-clockwise triangles of order 3, all proved valid.
+// Boundary i follows curve i, with its sides and anchors in order of t. The
+// same input always gives the same mesh.
+func Generate(curves []Curve, metric func(mesh.Point) Metric) (*mesh.Mesh, error) {
+	if metric == nil {
+		return nil, errors.New("meshing needs a metric")
+	}
+	return build(curves, &analytic{metric: metric})
+}
+
+func build(curves []Curve, f field) (*mesh.Mesh, error) {
+	const (
+		maxAttempts = 16
+		// Columns can run into another body. Without them, halving the edges
+		// always ends in bows that the first layer can take.
+		attemptsWithColumns = 5
+	)
+	if len(curves) == 0 {
+		return nil, errors.New("meshing needs at least one curve")
+	}
+	o, err := newOutline(curves, f)
+	if err != nil {
+		return nil, err
+	}
+	for attempt := 1; ; attempt++ {
+		if err := o.untangle(); err != nil {
+			return nil, err
+		}
+		w := newMesher(o, f)
+		if attempt <= attemptsWithColumns {
+			w.raiseColumns()
+		}
+		if err := w.run(); err != nil {
+			return nil, err
+		}
+		b := w.bend()
+		culprits := b.culprits()
+		if len(culprits) == 0 {
+			return checked(b.assemble())
+		}
+		if attempt == maxAttempts {
+			s := o.segments[culprits[0]]
+			return nil, fmt.Errorf("no valid element fits curve %q near (%.6g, %.6g): it may have a kink there",
+				curves[s.curve].Name, s.nodes[0].x, s.nodes[0].y)
+		}
+		o.halve(culprits)
+	}
+}
+
+// checked proves the mesh valid as it is stored, with its nodes rounded.
+func checked(m *mesh.Mesh) (*mesh.Mesh, error) {
+	if ratio, worst := m.MinJacobian(); ratio <= 0 {
+		p := m.Nodes[m.Elements[worst].Nodes[0]]
+		return nil, fmt.Errorf("the metric near (%.6g, %.6g) asks for elements too thin for double precision", p[0], p[1])
+	}
+	return m, nil
+}
