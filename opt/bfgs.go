@@ -1,0 +1,85 @@
+package opt
+
+import (
+	"cmp"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"camber/opt/internal/qp"
+)
+
+const (
+	// maxShrink is the most that one step may scale the whole matrix down. On
+	// drag-like objectives, whose curvature falls as shocks weaken, shrinking
+	// cuts the evaluations about fivefold; limits from 0.05 to 0.5 do alike.
+	maxShrink = 0.3
+	// obsolete is the ratio of measured to modelled curvature under which the
+	// matrix is not worth repairing.
+	obsolete = 1e-6
+)
+
+// hessian approximates the Lagrangian's second derivatives in scaled variables.
+type hessian struct {
+	Matrix    [][]float64
+	Curvature float64 // along the latest step on which it was positive
+	Updates   int     // since Matrix was a multiple of the identity
+}
+
+func scaledIdentity(n int, curvature float64) hessian {
+	h := hessian{Matrix: zeroMatrix(n, n), Curvature: cmp.Or(curvature, 1)}
+	for i := range n {
+		h.Matrix[i][i] = h.Curvature
+	}
+	return h
+}
+
+// factor factors the matrix, starting it afresh if rounding has spoilt it.
+func (h *hessian) factor() qp.Factor {
+	if factor, ok := qp.Factorize(h.Matrix); ok {
+		return factor
+	}
+	*h = scaledIdentity(len(h.Matrix), h.Curvature)
+	return qp.Factor{}.Extend(filled(len(h.Matrix), h.Curvature))
+}
+
+// update takes in a step s and the change y in the gradient over it. It
+// overwrites y.
+func (h *hessian) update(s, y []float64) {
+	bs := make([]float64, len(s))
+	for i, row := range h.Matrix {
+		bs[i] = floats.Dot(row, s)
+	}
+	ss, sy, sbs := floats.Dot(s, s), floats.Dot(s, y), floats.Dot(s, bs)
+	if !(ss > 0 && sbs > 0) || !finite(sbs, sy) {
+		return
+	}
+	if along := sy / ss; along > 1e-6*floats.Norm(y, 2)/math.Sqrt(ss) {
+		h.Curvature = along
+		if h.Updates == 0 || sy < obsolete*sbs {
+			*h = scaledIdentity(len(s), along)
+			floats.ScaleTo(bs, along, s)
+			sbs = sy
+		}
+	}
+	// Self-scaling (Oren and Luenberger), downward only and within limits.
+	shrink := 1.0
+	if sy > 0 {
+		shrink = min(max(sy/sbs, maxShrink), 1)
+	}
+	floats.Scale(shrink, bs)
+	sbs *= shrink
+	// Powell's damping keeps the matrix positive definite.
+	if sy < 0.2*sbs {
+		theta := 0.8 * sbs / (sbs - sy)
+		floats.Scale(theta, y)
+		floats.AddScaled(y, 1-theta, bs)
+		sy = 0.2 * sbs
+	}
+	for i, row := range h.Matrix {
+		floats.Scale(shrink, row)
+		floats.AddScaled(row, -bs[i]/sbs, bs)
+		floats.AddScaled(row, y[i]/sy, y)
+	}
+	h.Updates++
+}

@@ -1,0 +1,237 @@
+package opt
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"gonum.org/v1/gonum/floats"
+
+	"camber/opt/internal/qp"
+)
+
+const (
+	window         = 3 // iterations whose improvements are summed
+	maxIdle        = 8
+	maxDetours     = 4
+	maxProjections = 10
+	shortStep      = 0.1 // in typical steps
+)
+
+// iterate takes one iteration from an evaluated point.
+func (o *SQP) iterate() (Reason, error) {
+	s := &o.state
+	m := s.currentModel()
+	if s.optimal(m) {
+		return Optimal, nil
+	}
+	reason, err := o.advance(m)
+	if err != nil || reason == Optimal {
+		return reason, err
+	}
+	m = s.currentModel()
+	switch {
+	case reason != Running:
+	case s.optimal(m):
+		return Optimal, nil
+	case len(s.Achieved) == window && s.negligible(floats.Sum(s.Achieved)) && s.negligible(s.Predicted):
+		reason = SmallImprovement
+	case s.Idle >= maxIdle && s.stalledAtOptimum(m, s.LocalCurvature):
+		return Optimal, nil
+	case s.Idle >= maxIdle:
+		reason = NoProgress
+	case s.Iterations >= s.Settings.MaxIterations:
+		reason = IterationLimit
+	default:
+		return Running, nil
+	}
+	if s.feasible() {
+		return reason, nil
+	}
+	return o.stopFeasibly(reason)
+}
+
+func (s *state) negligible(improvement float64) bool {
+	return improvement < s.Settings.ObjectiveTolerance
+}
+
+// optimal tests the KKT conditions.
+func (s *state) optimal(m *model) bool {
+	if m.elastic || !s.feasible() {
+		return false
+	}
+	tolerance, residual := s.Settings.OptimalityTolerance, s.optimalityError(m)
+	if gradient := floats.Norm(s.Point.Gradient, 2); gradient == 0 || residual <= tolerance*gradient {
+		return true
+	}
+	// A start on a steep slope makes every later gradient look small, so both
+	// the model and the curvature nearby must also say that little way is left.
+	near := math.Pow(tolerance, 2.0/3)
+	return residual <= min(tolerance*s.ObjectiveScale, near*s.LocalCurvature) && floats.Norm(m.direction, 2) <= near
+}
+
+// stalledAtOptimum reports whether, at the measured curvature, the distance to
+// the minimum is within tolerance or the gain from going there lost in rounding.
+// It serves a run that starts at the optimum and so meets no larger gradient.
+func (s *state) stalledAtOptimum(m *model, curvature float64) bool {
+	residual := s.optimalityError(m)
+	return !m.elastic && s.feasible() &&
+		(residual <= s.Settings.OptimalityTolerance*curvature || residual*residual <= 2*curvature*s.meritRounding(m))
+}
+
+// advance moves to a better point and returns Running, or says why it cannot.
+func (o *SQP) advance(m *model) (Reason, error) {
+	s := &o.state
+	out, err := o.search(m)
+	switch {
+	case err != nil:
+		return Running, err
+	case out.accepted:
+		s.accept(m, out)
+		return Running, nil
+	case out.failures == 0 && s.negligible(s.Predicted):
+		return SmallImprovement, nil
+	}
+
+	// The Hessian is given up only if doing without it helps.
+	n := len(s.Point.X)
+	curvature := min(s.Hessian.Curvature, s.optimalityError(m)/(2*minRadius)) // for a step that noise cannot hide
+	if s.Hessian.Updates > 0 || curvature < s.Hessian.Curvature {
+		reset := scaledIdentity(n, curvature)
+		m = s.newModel(reset.factor(), 1)
+		if out, err = o.search(m); err != nil {
+			return Running, err
+		}
+		if out.accepted {
+			s.Hessian = reset
+			s.accept(m, out)
+			return Running, nil
+		}
+	}
+
+	if s.stalledAtOptimum(m, out.stiffness) {
+		return Optimal, nil
+	}
+
+	if out.failures > 0 {
+		return o.detour(m.direction, curvature)
+	}
+	return NoProgress, nil
+}
+
+// detour looks for a way around a region where evaluations fail, along descent
+// directions nearly at right angles to the blocked one.
+func (o *SQP) detour(blocked []float64, curvature float64) (Reason, error) {
+	const forward, softness = 0.15, 1e-3
+	s := &o.state
+	n := len(blocked)
+	floats.Scale(1/floats.Norm(blocked, 2), blocked)
+	random := rand.New(rand.NewPCG(uint64(s.Evaluations), 0))
+	aside, radius := make([]float64, n), s.Radius
+	for attempt := range maxDetours {
+		if floats.Scale(-1, aside); attempt%2 == 0 {
+			for j := range aside {
+				aside[j] = random.NormFloat64()
+			}
+			floats.AddScaled(aside, -floats.Dot(aside, blocked), blocked)
+		}
+		way := floats.AddScaledTo(make([]float64, n), aside, forward*floats.Norm(aside, 2), blocked)
+		// A Hessian that is stiff except along the way keeps to the constraints.
+		h := scaledIdentity(n, forward*curvature/softness)
+		for i, row := range h.Matrix {
+			floats.AddScaled(row, -(1-softness)*h.Curvature*way[i]/floats.Dot(way, way), way)
+		}
+		s.Radius = max(radius, 1)
+		m := s.newModel(h.factor(), 1)
+		out, err := o.search(m)
+		s.Radius = radius
+		if err != nil {
+			return Running, err
+		}
+		if out.accepted {
+			s.accept(m, out)
+			return Running, nil
+		}
+	}
+	return NoProgress, nil
+}
+
+// accept completes an iteration at the point that a search found.
+func (s *state) accept(m *model, out outcome) {
+	idle := out.gain <= s.meritRounding(m)
+	s.LocalCurvature = 0
+	if m.elastic {
+		// Elastic multipliers are prices, which would only distort the Hessian.
+		owed := s.merit(m, s.Point) - s.Point.Objective
+		idle = idle || out.gain < 1e-3*owed && out.radius <= s.Radius
+	} else {
+		change := out.point.lagrangianGradient(m.multipliers)
+		floats.Sub(change, s.Point.lagrangianGradient(m.multipliers))
+		step := s.stepTo(out.point.X)
+		if length := floats.Norm(step, 2); length <= shortStep {
+			s.LocalCurvature = floats.Norm(change, 2) / length
+		}
+		if floats.Norm(step, 2) > s.resolution() {
+			s.Hessian.update(step, change)
+		}
+		s.Penalties = m.penalties
+	}
+	if s.Idle++; !idle {
+		s.Idle = 0
+	}
+	s.Achieved = append(s.Achieved, max(out.gain, math.Abs(out.point.Objective-s.Point.Objective)))
+	s.Achieved = s.Achieved[max(len(s.Achieved)-window, 0):]
+	s.Radius = out.radius
+	s.Iterations++
+	s.moveTo(out.point)
+}
+
+// stopFeasibly projects an infeasible point onto the constraints, and returns
+// what then remains of the reason to stop.
+func (o *SQP) stopFeasibly(reason Reason) (Reason, error) {
+	s := &o.state
+	before := s.totalViolation()
+	if err := o.project(); err != nil {
+		return Running, err
+	}
+	m := s.currentModel()
+	switch {
+	case s.optimal(m):
+		return Optimal, nil
+	case reason == SmallImprovement && s.feasible() && s.negligible(s.Predicted):
+		return SmallImprovement, nil
+	case reason != IterationLimit && !s.feasible() && s.totalViolation() > before/2:
+		return Infeasible, nil
+	case reason == NoProgress && s.feasible() && before < 1e3*s.Settings.FeasibilityTolerance:
+		return NoProgress, nil
+	case s.Iterations >= s.Settings.MaxIterations:
+		return IterationLimit, nil
+	}
+	// The projection changed the picture, so the run goes on. Counting it keeps
+	// the iteration limit a bound on the work.
+	s.Idle = 0
+	s.Iterations++
+	return Running, nil
+}
+
+// project takes least-norm Newton steps on the constraints alone.
+func (o *SQP) project() error {
+	s := &o.state
+	identity := qp.Factor{}.Extend(filled(len(s.Point.X), 1))
+	for i := 0; i < maxProjections && !s.feasible(); i++ {
+		out, err := o.search(s.newModel(identity, 0))
+		if err != nil || !out.accepted {
+			return err
+		}
+		s.Radius = out.radius
+		s.moveTo(out.point)
+	}
+	return nil
+}
+
+// totalViolation sums the violations on scales that seldom change.
+func (s *state) totalViolation() (sum float64) {
+	for i, c := range s.Point.Constraints {
+		sum += s.violation(i, c) / max(s.ConstraintScales[i], s.constraintSize(i))
+	}
+	return sum
+}
