@@ -4,7 +4,6 @@ import (
 	"fmt"
 
 	"camber/mesh"
-	"camber/mesh/element"
 )
 
 // storedTerms bounds the weights that are kept, at 12 bytes each. Those of
@@ -73,18 +72,20 @@ func (d *inverseDistance) growTrees(m *mesh.Mesh) error {
 		for _, side := range boundary.Sides {
 			e := m.Elements[side.Element]
 			shape := e.Shape.Faces()[side.Face].Shape
-			if shape != element.Line && shape != element.Quadrilateral {
-				return fmt.Errorf("inverse-distance weighting cannot move a mesh of %v elements; use elasticity", e.Shape)
-			}
 			key := [2]int{int(shape), e.Order}
 			if types[key] == nil {
-				types[key] = newFaceType(shape, e.Order)
+				var err error
+				if types[key], err = newFaceType(shape, e.Order); err != nil {
+					return err
+				}
 			}
-			f, nodes := &face{faceType: types[key]}, sideNodes(m, side)
-			for _, node := range nodes {
-				f.nodes, f.slots = append(f.nodes, m.Nodes[node]), append(f.slots, d.slot[node])
+			nodes := sideNodes(m, side)
+			points, slots := make([]mesh.Point, len(nodes)), make([]int32, len(nodes))
+			for i, node := range nodes {
+				points[i], slots[i] = m.Nodes[node], d.slot[node]
 			}
-			if f.blob, f.longer = f.summarize(f.nodes); !(f.area > 0) {
+			f := newFace(types[key], points, slots)
+			if !(f.area > 0) {
 				return fmt.Errorf("boundary %q: face %d of element %d has no extent", boundary.Name, side.Face, side.Element)
 			}
 			if boundary.Kind == mesh.Wall {

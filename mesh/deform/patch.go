@@ -1,7 +1,10 @@
 package deform
 
 import (
+	"fmt"
 	"math"
+
+	"gonum.org/v1/gonum/mat"
 
 	"camber/mesh"
 	"camber/mesh/element"
@@ -47,125 +50,153 @@ func (b *blob) weigh(x *mesh.Point, dim int) (weight, rest float64) {
 	return weight * (1 - rest), rest
 }
 
-// faceType holds what is common to all faces of one shape and order.
+// faceType holds what is common to all faces of one shape and order. A face is
+// a polynomial in u and v on [-1, 1], with the powers of u running fastest.
 type faceType struct {
-	shape   element.Shape
-	corners []int
-	mean    []float64 // the weight of each node in the face's mean
-	// halves[axis][half] interpolates from the nodes to those of a half.
-	halves [][2]element.Table
+	powers [2]int // how many there are of u and of v
+	// fromNodes[k*n+i] is the weight of node i in coefficient k.
+	fromNodes []float64
 }
 
-func newFaceType(shape element.Shape, order int) *faceType {
-	t := &faceType{shape: shape, mean: make([]float64, shape.Count(order))}
-	for corner := range shape.Count(1) {
-		t.corners = append(t.corners, shape.Corner(order, corner))
-	}
-	rule := shape.Quadrature(order)
-	basis := shape.Lagrange(order, rule.Points)
-	for p, weight := range rule.Weights {
-		for i, value := range basis.ValuesAt(p) {
-			t.mean[i] += weight * value
-		}
-	}
-	t.halves = make([][2]element.Table, shape.Dim())
-	for axis := range t.halves {
-		for half := range 2 {
-			nodes := shape.Nodes(order)
-			for i := range nodes {
-				nodes[i][axis] = (nodes[i][axis] + float64(half)) / 2
-			}
-			t.halves[axis][half] = shape.Lagrange(order, nodes)
-		}
-	}
-	return t
-}
-
-// summarize returns the blob for a patch with these nodes, and its longer axis.
-func (t *faceType) summarize(nodes []mesh.Point) (b blob, longer int) {
-	for i := range nodes {
-		addScaled(&b.centre, t.mean[i], &nodes[i])
-	}
-	corner := func(i int) mesh.Point { return nodes[t.corners[i]] }
-	var inward mesh.Point
-	switch t.shape {
+func newFaceType(shape element.Shape, order int) (*faceType, error) {
+	t := &faceType{powers: [2]int{order + 1, 1}}
+	switch shape {
 	case element.Line:
-		edge := minus(corner(1), corner(0))
-		inward = mesh.Point{-edge[1], edge[0]}
 	case element.Quadrilateral:
-		diagonals := cross(minus(corner(2), corner(1)), minus(corner(3), corner(0)))
-		addScaled(&inward, 0.5, &diagonals)
-		if distance(corner(0), corner(2))+distance(corner(1), corner(3)) > distance(corner(0), corner(1))+distance(corner(2), corner(3)) {
-			longer = 1
-		}
+		t.powers[1] = order + 1
+	default:
+		return nil, fmt.Errorf("inverse-distance weighting cannot move faces that are a %v; use elasticity", shape)
 	}
-	if b.area = math.Sqrt(dot(inward, inward)); b.area > 0 {
-		addScaled(&b.normal, 1/b.area, &inward)
+	n := shape.Count(order)
+	vandermonde := mat.NewDense(n, n, nil)
+	for i, node := range shape.Nodes(order) {
+		t.addMonomials(vandermonde.RawRowView(i), 1, [2]float64{2*node[0] - 1, 2*node[1] - 1})
 	}
-	for _, i := range t.corners {
-		d := minus(nodes[i], b.centre)
-		b.radius = max(b.radius, dot(d, d))
-	}
-	b.radius = math.Sqrt(b.radius)
-	return b, longer
+	t.fromNodes = make([]float64, n*n)
+	return t, mat.NewDense(n, n, t.fromNodes).Inverse(vandermonde)
 }
 
-// deepestPatch ends the halving for a node that lies on a face.
-const deepestPatch = 64
+func (t *faceType) addMonomials(dst []float64, scale float64, at [2]float64) {
+	for j := range t.powers[1] {
+		row, term := dst[j*t.powers[0]:][:t.powers[0]], scale
+		for i := range row {
+			row[i] += term
+			term *= at[0]
+		}
+		scale *= at[1]
+	}
+}
+
+// face is one side of an element on the boundary.
+type face struct {
+	*faceType
+	blob
+	longer       int // the axis along which to halve it
+	coefficients []mesh.Point
+	slots        []int32 // of its nodes among the wall nodes
+}
+
+// patch is a rectangle in a face's parameters.
+type patch struct{ middle, half [2]float64 }
+
+var wholeFace = patch{half: [2]float64{1, 1}}
+
+func newFace(t *faceType, nodes []mesh.Point, slots []int32) *face {
+	f := &face{faceType: t, slots: slots, coefficients: make([]mesh.Point, len(nodes))}
+	for k := range f.coefficients {
+		for i := range nodes {
+			offset := minus(nodes[i], nodes[0])
+			addScaled(&f.coefficients[k], t.fromNodes[k*len(nodes)+i], &offset)
+		}
+	}
+	addScaled(&f.coefficients[0], 1, &nodes[0])
+	f.longer = f.summarize(&f.blob, &wholeFace)
+	return f
+}
+
+// middleWeights returns each node's weight in the value at the face's middle.
+func (f *face) middleWeights() []float64 { return f.fromNodes[:len(f.slots)] }
+
+// summarize sets the blob for a patch, and returns the patch's longer axis.
+func (f *face) summarize(b *blob, p *patch) (longer int) {
+	u, v := p.middle[0], p.middle[1]
+	if f.powers[1] == 1 {
+		var x, y, dx, dy float64
+		for i := len(f.coefficients) - 1; i >= 0; i-- {
+			dx, dy = dx*u+x, dy*u+y
+			x, y = x*u+f.coefficients[i][0], y*u+f.coefficients[i][1]
+		}
+		speed := math.Sqrt(dx*dx + dy*dy)
+		b.centre[0], b.centre[1], b.normal[0], b.normal[1] = x, y, -dy/speed, dx/speed
+		b.area, b.radius = 2*speed*p.half[0], speed*p.half[0]
+		return 0
+	}
+	var alongU, alongV mesh.Point
+	for axis := range 3 {
+		var x, du, dv float64
+		for j := f.powers[1] - 1; j >= 0; j-- {
+			var value, slope float64
+			for i := f.powers[0] - 1; i >= 0; i-- {
+				value, slope = value*u+f.coefficients[j*f.powers[0]+i][axis], slope*u+value
+			}
+			x, du, dv = x*v+value, du*v+slope, dv*v+x
+		}
+		b.centre[axis], alongU[axis], alongV[axis] = x, du*p.half[0], dv*p.half[1]
+	}
+	inward := cross(alongV, alongU)
+	size := math.Sqrt(dot(inward, inward))
+	b.normal, b.area = mesh.Point{inward[0] / size, inward[1] / size, inward[2] / size}, 4*size
+	b.radius = math.Sqrt(dot(alongU, alongU) + dot(alongV, alongV) + 2*math.Abs(dot(alongU, alongV)))
+	if dot(alongV, alongV) > dot(alongU, alongU) {
+		return 1
+	}
+	return 0
+}
+
+// smallestPatch, as a share of its face, ends the halving for a node that lies on the face.
+const smallestPatch = 1e-11
 
 // patchIntegrator integrates the weight over a face that is close to a node,
 // by halving it until the parts are far.
 type patchIntegrator struct {
-	dim     int
-	nodes   [deepestPatch][]mesh.Point
-	weights [deepestPatch][]float64
+	dim              int
+	moments, weights []float64
 }
 
 // integrate returns the weight of each node of the face at x, in storage that
 // the next call reuses.
 func (p *patchIntegrator) integrate(f *face, x *mesh.Point, share float64) []float64 {
-	if n := len(f.nodes); len(p.nodes[0]) < n {
-		for depth := range deepestPatch {
-			p.nodes[depth], p.weights[depth] = make([]mesh.Point, n), make([]float64, n)
+	n := len(f.slots)
+	if len(p.moments) < n {
+		p.moments, p.weights = make([]float64, n), make([]float64, n)
+	}
+	clear(p.moments)
+	clear(p.weights)
+	p.addHalves(f, x, wholeFace, f.longer, share)
+	for k, moment := range p.moments[:n] {
+		for i, value := range f.fromNodes[k*n:][:n] {
+			p.weights[i] += moment * value
 		}
 	}
-	// With x as the origin, the smallest patches keep their digits.
-	for i, node := range f.nodes {
-		p.nodes[0][i] = minus(node, *x)
-	}
-	clear(p.weights[0])
-	p.addHalves(f.faceType, f.longer, 0, share)
-	return p.weights[0][:len(f.nodes)]
+	return p.weights[:n]
 }
 
-func (p *patchIntegrator) addHalves(t *faceType, axis, depth int, share float64) {
-	n := len(t.mean)
-	whole, wholeWeights := p.nodes[depth][:n], p.weights[depth][:n]
-	nodes, weights := p.nodes[depth+1][:n], p.weights[depth+1][:n]
-	for half := range 2 {
-		interpolate := t.halves[axis][half].Values
-		for i := range nodes {
-			var x, y, z float64
-			for j, value := range interpolate[i*n:][:n] {
-				x, y, z = x+value*whole[j][0], y+value*whole[j][1], z+value*whole[j][2]
-			}
-			nodes[i] = mesh.Point{x, y, z}
-		}
-		b, longer := t.summarize(nodes)
-		if depth+2 == deepestPatch {
+func (p *patchIntegrator) addHalves(f *face, x *mesh.Point, part patch, axis int, share float64) {
+	part.half[axis] /= 2
+	part.middle[axis] -= part.half[axis]
+	var b blob
+	for range 2 {
+		longer := f.summarize(&b, &part)
+		if part.half[axis] < smallestPatch {
 			b.radius = 0
 		}
-		weight, rest := b.weigh(&mesh.Point{}, p.dim)
-		for i := range weights {
-			weights[i] = share * weight * t.mean[i]
+		weight, rest := b.weigh(x, p.dim)
+		if weight > 0 {
+			f.addMonomials(p.moments, share*weight, part.middle)
 		}
 		if rest > 0 {
-			p.addHalves(t, longer, depth+1, share*rest)
+			p.addHalves(f, x, part, longer, share*rest)
 		}
-		for i, w := range weights {
-			for j, value := range interpolate[i*n:][:n] {
-				wholeWeights[j] += w * value
-			}
-		}
+		part.middle[axis] += 2 * part.half[axis]
 	}
 }

@@ -6,15 +6,6 @@ import (
 	"camber/mesh"
 )
 
-// face is one side of an element on the boundary.
-type face struct {
-	*faceType
-	blob
-	longer int
-	nodes  []mesh.Point
-	slots  []int32 // of its nodes among the wall nodes
-}
-
 // cluster is one face, or two smaller clusters. The first of these follows it
 // in the tree.
 type cluster struct {
@@ -87,7 +78,7 @@ func (t tree) average(means, wall []mesh.Point) {
 	for i := len(t) - 1; i >= 0; i-- {
 		if c := &t[i]; c.face != nil {
 			for n, slot := range c.face.slots {
-				addScaled(&means[i], c.face.mean[n], &wall[slot])
+				addScaled(&means[i], c.face.middleWeights()[n], &wall[slot])
 			}
 		} else {
 			addScaled(&means[i], t[i+1].area/c.area, &means[i+1])
@@ -101,7 +92,7 @@ func (t tree) spread(wall, means []mesh.Point) {
 	for i := range t {
 		if c := &t[i]; c.face != nil {
 			for n, slot := range c.face.slots {
-				addScaled(&wall[slot], c.face.mean[n], &means[i])
+				addScaled(&wall[slot], c.face.middleWeights()[n], &means[i])
 			}
 		} else {
 			addScaled(&means[i+1], t[i+1].area/c.area, &means[i])
