@@ -1,0 +1,77 @@
+package dg_test
+
+import (
+	"fmt"
+	"math"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+
+	"camber/dg"
+	"camber/dg/physics"
+	"camber/internal/testsystem"
+	"camber/internal/vortex"
+	"camber/mesh"
+	"camber/mesh/element"
+	"camber/mesh/generate"
+	"camber/parallel"
+	"camber/partition"
+)
+
+func TestFreeStreamIsPreserved(t *testing.T) {
+	meshes := []*mesh.Mesh{
+		generate.Box(element.Line, 3, [3]int{7}, func(x mesh.Point) mesh.Point { return mesh.Point{math.Exp(x[0])} }),
+		vortex.Mesh(element.Triangle, 3, 3), vortex.Mesh(element.Quadrilateral, 3, 3), vortex.Mesh(element.Hexahedron, 3, 2),
+	}
+	testsystem.OnRanks(t, func(t *testing.T, comm *parallel.Comm) error {
+		for _, m := range meshes {
+			block, err := partition.Distribute(comm, m)
+			if err != nil {
+				return err
+			}
+			euler, stream := physics.Euler{Dim: m.Dim, Mach: 0.7}, make([]float64, m.Dim+2)
+			euler.FreeStream(stream, mesh.Point{0.48, 0.6, 0.64})
+			s := dg.Settings{Equations: euler.Equations()}
+			for range m.Boundaries {
+				s.Conditions = append(s.Conditions, dg.Condition{Flux: euler.Farfield(), Outer: func(state []float64, _ mesh.Point) { copy(state, stream) }})
+			}
+			for s.Order = range 5 {
+				d, err := dg.New(comm, block, s)
+				if err != nil {
+					return err
+				}
+				residual := make([]float64, d.Layout().Len())
+				d.Residual(residual, d.Uniform(stream))
+				if worst := comm.Max(floats.Norm(residual, math.Inf(1))); !(worst < 1e-13) {
+					t.Errorf("%v of degree %d: the free stream has a residual of %g", m.Elements[0].Shape, s.Order, worst)
+				}
+			}
+		}
+		return nil
+	})
+}
+
+func TestOrderOfAccuracy(t *testing.T) {
+	for _, c := range []struct {
+		shape         element.Shape
+		highest, size int
+	}{{element.Triangle, 3, 4}, {element.Quadrilateral, 3, 4}, {element.Hexahedron, 2, 2}} {
+		for order := 1; order <= c.highest; order++ {
+			err := parallel.Run(order, func(comm *parallel.Comm) (err error) {
+				var errors [2]float64
+				for level := range errors {
+					if errors[level], err = vortex.Error(comm, c.shape, order, c.size<<level); err != nil {
+						return err
+					}
+				}
+				if rate := math.Log2(errors[0] / errors[1]); rate < float64(order)+0.75 {
+					return fmt.Errorf("errors %.3g converge at the rate %.2f", errors, rate)
+				}
+				return nil
+			})
+			if err != nil {
+				t.Errorf("%v of degree %d: %v", c.shape, order, err)
+			}
+		}
+	}
+}

@@ -1,0 +1,195 @@
+// Package dg discretizes conservation laws by the discontinuous Galerkin
+// method: residual, exact Jacobian, outputs, and their derivatives by the mesh.
+// All element shapes and dimensions share one code path, made of small matrix
+// products with reference tables.
+//
+// A state is a vector of package linalg with one block for each element. The
+// block holds, for each function of the element's modal basis, the
+// coefficients of all equations. Each element's residual is divided by its
+// perimeter, so that elements of very different size weigh alike.
+package dg
+
+import (
+	"fmt"
+
+	"camber/dg/physics"
+	"camber/linalg"
+	"camber/mesh"
+	"camber/parallel"
+	"camber/partition"
+)
+
+// Condition is a boundary condition.
+type Condition struct {
+	Flux physics.Flux
+	// Outer gives the state outside at a place. It is nil if Flux needs none.
+	Outer func(state []float64, at mesh.Point)
+}
+
+// Settings define a discretization.
+type Settings struct {
+	Equations physics.Equations
+	// Conditions has one entry for each boundary of the mesh.
+	Conditions []Condition
+	// Order is the polynomial degree. Orders, if not nil, gives it instead for
+	// each element of the block, ghosts included.
+	Order  int
+	Orders []int
+	// NoShockCapturing turns the artificial viscosity off.
+	NoShockCapturing bool
+}
+
+// Discretization is one rank's part of a discrete problem. Its methods are
+// collective unless they say otherwise, and it is not safe for concurrent use.
+type Discretization struct {
+	block    *partition.Block
+	layout   *linalg.Layout
+	settings Settings
+	count    int // equations
+	dim      int
+
+	tables tables
+	cells  []cell // owned, then ghosts
+	faces  []face
+	// rim is the index of the first face that touches a ghost.
+	rim int
+
+	extended []float64 // a state with its ghosts
+	work     workspace
+}
+
+// cell is an element with its tables and geometry.
+type cell struct {
+	order  int
+	volume *site
+	// normals holds, at each volume point, det J grad(xi) times the weight, for each reference axis.
+	normals []float64
+	faces   []int32 // of an owned element
+	scale   float64 // of the residual
+	shock   shockCell
+}
+
+// face joins an owned element to a neighbour or to a boundary.
+type face struct {
+	// cells and sites are the inner side's and the outer's. The outer cell is negative on a boundary.
+	cells    [2]int32
+	sites    [2]*site
+	boundary int32
+	normals  []float64    // outward from the inner side, times the weights
+	places   []mesh.Point // on a boundary
+	// jacobians holds the flux's derivatives by each side's state.
+	jacobians [2][]float64
+}
+
+// New discretizes the equations on a rank's block. It keeps the block, and
+// takes its present nodes as the reference for residual scales and for the
+// artificial viscosity. It is not collective.
+func New(comm *parallel.Comm, block *partition.Block, s Settings) (*Discretization, error) {
+	m := block.Mesh
+	switch {
+	case s.Equations.Dim != m.Dim:
+		return nil, fmt.Errorf("dg: equations of dimension %d on a mesh of dimension %d", s.Equations.Dim, m.Dim)
+	case len(s.Conditions) != len(m.Boundaries):
+		return nil, fmt.Errorf("dg: %d conditions for %d boundaries", len(s.Conditions), len(m.Boundaries))
+	case s.Orders != nil && len(s.Orders) != len(m.Elements):
+		return nil, fmt.Errorf("dg: %d orders for %d elements", len(s.Orders), len(m.Elements))
+	}
+	links, err := m.Links()
+	if err != nil {
+		return nil, err
+	}
+	d := &Discretization{block: block, settings: s, count: s.Equations.Count, dim: m.Dim, cells: make([]cell, len(m.Elements))}
+	sizes := make([]int, len(m.Elements))
+	for e, geometry := range m.Elements {
+		c := &d.cells[e]
+		if c.order = s.Order; s.Orders != nil {
+			c.order = s.Orders[e]
+		}
+		if c.order < 0 {
+			return nil, fmt.Errorf("dg: negative order %d", c.order)
+		}
+		c.volume = d.tables.volume(geometry, c.order)
+		sizes[e] = c.volume.basis.Functions * d.count
+	}
+	d.layout = linalg.NewLayout(comm, block.Neighbors, block.Elements, sizes, block.Owned)
+	d.connect(links)
+	d.extended = make([]float64, d.layout.LenWithGhosts())
+	d.work = newWorkspace(d)
+	d.allocateGeometry()
+	d.UpdateGeometry()
+	d.measureReference()
+	return d, nil
+}
+
+// connect lists the faces of the owned elements, those that need a ghost last.
+func (d *Discretization) connect(links [][]mesh.Link) {
+	for _, rim := range []bool{false, true} {
+		d.rim = len(d.faces)
+		for e := range int32(d.block.Owned) {
+			for f, link := range links[e] {
+				if (int(link.Element) >= d.block.Owned) != rim || link.Element >= 0 && link.Element < e {
+					continue
+				}
+				for _, cell := range [2]int32{e, link.Element} {
+					if cell >= 0 && int(cell) < d.block.Owned {
+						d.cells[cell].faces = append(d.cells[cell].faces, int32(len(d.faces)))
+					}
+				}
+				d.faces = append(d.faces, face{
+					cells: [2]int32{e, link.Element}, boundary: link.Boundary,
+					sites: d.faceSites(mesh.Side{Element: e, Face: int32(f)}, link.Side),
+				})
+			}
+		}
+	}
+}
+
+// Layout describes the vectors of this discretization.
+func (d *Discretization) Layout() *linalg.Layout { return d.layout }
+
+// Order returns the polynomial degree of a local element.
+func (d *Discretization) Order(element int) int { return d.cells[element].order }
+
+// Uniform returns the vector that has the same state everywhere. It is not collective.
+func (d *Discretization) Uniform(state []float64) []float64 {
+	vector := make([]float64, d.layout.Len())
+	for e := range d.layout.Owned {
+		copy(d.layout.Block(vector, e), state[:d.count])
+	}
+	return vector
+}
+
+// Convert returns a vector of another discretization of the same block at this
+// one's orders: exactly where they are no lower, and by truncation elsewhere.
+// It is not collective.
+func (d *Discretization) Convert(from *Discretization, vector []float64) []float64 {
+	converted := make([]float64, d.layout.Len())
+	for e := range d.layout.Owned {
+		copy(d.layout.Block(converted, e), from.layout.Block(vector, e))
+	}
+	return converted
+}
+
+func (d *Discretization) owns(cell int32) bool { return cell >= 0 && int(cell) < d.layout.Owned }
+
+// workspace holds buffers large enough for any one element or face.
+type workspace struct {
+	inner, outer, flux, weights []float64 // values at points
+	byInner, byNormal           []float64
+	jacobian, block             []float64
+	nodes, tangents             []float64
+	before, after               []float64 // positive quantities
+	shock                       shockWork
+}
+
+func newWorkspace(d *Discretization) workspace {
+	points, functions, nodes := d.tables.largest()
+	values := func(perPoint int) []float64 { return make([]float64, points*perPoint) }
+	return workspace{
+		inner: values(d.count), outer: values(d.count), flux: values(d.dim * d.count), weights: values(d.dim * d.count),
+		byInner: values(d.count), byNormal: values(d.dim * d.dim), jacobian: values(max(d.dim, 2) * d.count * d.count),
+		block: make([]float64, functions*functions*d.count*d.count),
+		nodes: make([]float64, nodes*d.dim), tangents: values(d.dim * d.dim),
+		shock: newShockWork(points, functions, d.count),
+	}
+}

@@ -1,0 +1,117 @@
+package physics
+
+import "math"
+
+// The state is density, momentum and total energy, in units of the free
+// stream's density and speed of sound.
+const (
+	gamma = 1.4
+	// ambient is the free stream's pressure. Momentum fluxes leave it out,
+	// which changes no residual and spares forces its round-off.
+	ambient = 1 / gamma
+	// entropyFix is the least wave speed of the Roe flux, over the speed of sound.
+	entropyFix = 0.05
+)
+
+func dot(a, b []float64) (sum float64) {
+	for d := range a {
+		sum += a[d] * b[d]
+	}
+	return sum
+}
+
+func pressure(state []float64) float64 {
+	momentum := state[1 : len(state)-1]
+	return (gamma - 1) * (state[len(state)-1] - 0.5*dot(momentum, momentum)/state[0])
+}
+
+//derive:volume eulerVolume
+func convective(flux, inner, _, normal []float64) {
+	dim, p := len(normal), pressure(inner)
+	mass := dot(normal, inner[1:])
+	speed := mass / inner[0]
+	flux[0] = mass
+	for d := range dim {
+		flux[1+d] = inner[1+d]*speed + (p-ambient)*normal[d]
+	}
+	flux[dim+1] = (inner[dim+1] + p) * speed
+}
+
+// upwinded is the mean of the two sides' fluxes, less half the dissipation.
+func upwinded(flux, inner, outer, normal, dissipation []float64) {
+	var left, right [5]float64
+	convective(left[:], inner, outer, normal)
+	convective(right[:], outer, inner, normal)
+	for i := range flux {
+		flux[i] = 0.5 * (left[i] + right[i] - dissipation[i])
+	}
+}
+
+// smoothAbs is |speed|, rounded off so that it never falls below floor.
+func smoothAbs(speed, floor float64) float64 { return math.Sqrt(speed*speed + floor*floor) }
+
+// roe is Roe's flux (1981), with an entropy fix that is smooth everywhere.
+//
+//derive:face eulerRoe
+func roe(flux, inner, outer, normal []float64) {
+	dim, area := len(normal), math.Sqrt(dot(normal, normal))
+	ratio := math.Sqrt(outer[0] / inner[0])
+	innerShare, outerShare := 1/(1+ratio)/inner[0], ratio/(1+ratio)/outer[0]
+	var unitStore, velocityStore [3]float64
+	var jump, dissipation [5]float64
+	unit, velocity := unitStore[:dim], velocityStore[:dim]
+	for d := range dim {
+		unit[d], velocity[d] = normal[d]/area, innerShare*inner[1+d]+outerShare*outer[1+d]
+	}
+	for i := range flux {
+		jump[i] = outer[i] - inner[i]
+	}
+	enthalpy := innerShare*(inner[dim+1]+pressure(inner)) + outerShare*(outer[dim+1]+pressure(outer))
+	kinetic, through := 0.5*dot(velocity, velocity), dot(velocity, unit)
+	sound := math.Sqrt((gamma - 1) * (enthalpy - kinetic))
+
+	floor := entropyFix * sound
+	fast, slow, carried := smoothAbs(through+sound, floor), smoothAbs(through-sound, floor), smoothAbs(through, floor)
+	even, odd := 0.5*(fast+slow)-carried, 0.5*(fast-slow)
+	pressureJump := (gamma - 1) * (kinetic*jump[0] - dot(velocity, jump[1:]) + jump[dim+1]) / sound
+	speedJump := dot(unit, jump[1:]) - through*jump[0]
+	alongState, alongNormal := (even*pressureJump+odd*speedJump)/sound, odd*pressureJump+even*speedJump
+
+	dissipation[0] = area * (carried*jump[0] + alongState)
+	for d := range dim {
+		dissipation[1+d] = area * (carried*jump[1+d] + alongState*velocity[d] + alongNormal*unit[d])
+	}
+	dissipation[dim+1] = area * (carried*jump[dim+1] + alongState*enthalpy + alongNormal*through)
+	upwinded(flux, inner, outer, normal, dissipation[:])
+}
+
+func fastestWave(state, normal []float64) float64 {
+	sound := math.Sqrt(gamma * pressure(state) / state[0] * dot(normal, normal))
+	return smoothAbs(dot(normal, state[1:])/state[0], entropyFix*sound) + sound
+}
+
+// laxFriedrichs is the local Lax-Friedrichs flux, with the mean of the two sides' fastest waves.
+//
+//derive:face eulerLaxFriedrichs
+func laxFriedrichs(flux, inner, outer, normal []float64) {
+	speed := 0.5 * (fastestWave(inner, normal) + fastestWave(outer, normal))
+	var dissipation [5]float64
+	for i := range flux {
+		dissipation[i] = speed * (outer[i] - inner[i])
+	}
+	upwinded(flux, inner, outer, normal, dissipation[:])
+}
+
+// slipWall is Roe's flux against the mirrored state: only a pressure passes.
+//
+//derive:face eulerWall
+func slipWall(flux, inner, _, normal []float64) {
+	dim, p := len(normal), pressure(inner)
+	mass := dot(normal, inner[1:]) / math.Sqrt(dot(normal, normal))
+	through := mass / inner[0]
+	sound := math.Sqrt(gamma*p/inner[0] + 0.5*(gamma-1)*through*through)
+	flux[0], flux[dim+1] = 0, 0
+	for d := range dim {
+		flux[1+d] = (p - ambient + mass*(through+sound)) * normal[d]
+	}
+}

@@ -1,0 +1,195 @@
+// Package newtonkrylov solves nonlinear systems by pseudo-transient Newton
+// steps, with flexible GMRES for each step. It knows no physics.
+package newtonkrylov
+
+import (
+	"cmp"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"camber/internal/knob"
+	"camber/linalg"
+	"camber/parallel"
+)
+
+var (
+	kEta    = knob.F("ETA", 0.03)
+	kGrow   = knob.F("GROW", 2)
+	kGrowMx = knob.F("GROWMAX", 10)
+	kAllow  = knob.F("ALLOW", 1)
+	kLocal  = knob.F("LOCAL", 0)
+	kShrink = knob.F("SHRINK", 0.5)
+	kMaxLin = knob.F("MAXLIN", 100)
+)
+
+// System is a steady problem with a pseudo-time term. Its methods are collective.
+type System interface {
+	// Residual may give NaN at a state that is not physical.
+	Residual(dst, state []float64)
+	// Linearize returns the derivative of the residual plus the pseudo-time
+	// term, and a preconditioner of it. An infinite CFL number leaves that term out.
+	Linearize(state []float64, cfl float64) (matrix, preconditioner linalg.Transposable, err error)
+	// AddInertia adds the pseudo-time term of a step to a residual.
+	AddInertia(residual, step []float64, cfl float64)
+	// Limit returns the largest fraction of a step, at most 1, that is safe.
+	Limit(state, step []float64) float64
+}
+
+// Settings control one solve.
+type Settings struct {
+	// Tolerance is the residual norm to reach.
+	Tolerance float64
+	// Acceptable, if larger, also counts as converged once round-off stops progress.
+	Acceptable float64
+	// CFL is the first step's CFL number. The default is 1.
+	CFL float64
+	// Iterations is the most steps to take. The default is 300.
+	Iterations int
+	// Monitor, if not nil, is called after each step. Returning false stops the
+	// solve, and all ranks must return the same.
+	Monitor func(Step) bool
+}
+
+// Step describes one Newton step.
+type Step struct {
+	Iteration, LinearIterations int
+	Residual, CFL               float64
+	// Fraction is how much of the step was taken; 0 if it was rejected.
+	Fraction float64
+}
+
+// Reason says why a solve stopped.
+type Reason int
+
+// The reasons for stopping.
+const (
+	Converged Reason = iota
+	IterationLimit
+	Stalled
+	NotPhysical
+	Stopped
+)
+
+func (r Reason) String() string {
+	return [...]string{
+		"converged", "the Newton iteration limit was reached", "no Newton step makes progress",
+		"the starting state is not physical", "stopped on request",
+	}[r]
+}
+
+// Result reports on a solve.
+type Result struct {
+	Reason                       Reason
+	Iterations, LinearIterations int
+	Residual                     float64
+}
+
+const (
+	restart     = 60
+	minCFL      = 1e-4
+	maxCFL      = 1e14
+	minFraction = 0.01
+)
+
+// Solver holds the work space for systems of one size.
+type Solver struct {
+	comm                           *parallel.Comm
+	krylov                         *FGMRES
+	residual, step, safe           []float64
+	trial, trialResidual, unsteady []float64
+}
+
+// NewSolver returns a solver for states of a local length.
+func NewSolver(comm *parallel.Comm, length int) *Solver {
+	s := &Solver{comm: comm, krylov: NewFGMRES(comm, length, restart)}
+	for _, vector := range []*[]float64{&s.residual, &s.step, &s.safe, &s.trial, &s.trialResidual, &s.unsteady} {
+		*vector = make([]float64, length)
+	}
+	return s
+}
+
+// Solve drives the system's residual to zero, starting from state and updating it.
+func (s *Solver) Solve(state []float64, system System, settings Settings) Result {
+	cfl := cmp.Or(settings.CFL, 1)
+	result := Result{Residual: s.evaluate(s.residual, system, state)}
+	copy(s.safe, state)
+	for {
+		switch {
+		case result.Residual <= settings.Tolerance:
+			return result
+		case math.IsNaN(result.Residual):
+			result.Reason = NotPhysical
+		case cfl < minCFL:
+			result.Reason = Stalled
+		case result.Iterations >= cmp.Or(settings.Iterations, 300):
+			result.Reason = IterationLimit
+		}
+		if result.Reason != Converged {
+			return result
+		}
+		before := result.Residual
+		step := s.advance(state, system, cfl, before, settings.Tolerance)
+		switch {
+		case step.Fraction == 1:
+			copy(s.safe, state)
+			cfl = min(cfl*min(max(kGrow, kGrow*before/step.Residual), kGrowMx), maxCFL)
+		case step.Fraction == 0 && before > settings.Acceptable:
+			copy(state, s.safe)
+			step.Residual, cfl = s.evaluate(s.residual, system, state), min(cfl, 1e4)/10
+		case step.Fraction < 0.3:
+			cfl *= kShrink
+		}
+		result.Iterations++
+		result.LinearIterations += step.LinearIterations
+		result.Residual, step.Iteration = step.Residual, result.Iterations
+		if settings.Monitor != nil && !settings.Monitor(step) {
+			result.Reason = Stopped
+			return result
+		}
+		if result.Residual <= settings.Acceptable && result.Residual > before/2 {
+			return result
+		}
+	}
+}
+
+func (s *Solver) evaluate(residual []float64, system System, state []float64) float64 {
+	system.Residual(residual, state)
+	return linalg.Norm(s.comm, residual)
+}
+
+// advance takes as much of one implicit pseudo-time step as lowers the unsteady residual.
+func (s *Solver) advance(state []float64, system System, cfl, norm, tolerance float64) Step {
+	step := Step{CFL: cfl, Residual: norm}
+	matrix, preconditioner, err := system.Linearize(state, cfl)
+	if err != nil {
+		return step
+	}
+	linear := s.krylov.Solve(s.step, matrix, preconditioner, s.residual, Goal{Tolerance: max(kEta, 0), Iterations: int(kMaxLin)})
+	step.LinearIterations = linear.Iterations
+	if !(linear.Residual < 0.9) {
+		return step
+	}
+	floats.Scale(-1, s.step)
+	limit := system.Limit(state, s.step)
+	cap := 1.0
+	if kLocal > 0 {
+		if limit < 1 {
+			cap = 0.99
+		}
+		limit = 1
+	}
+	for fraction := limit; fraction >= minFraction; fraction /= 2 {
+		floats.AddScaledTo(s.trial, state, fraction, s.step)
+		steady := s.evaluate(s.trialResidual, system, s.trial)
+		copy(s.unsteady, s.trialResidual)
+		system.AddInertia(s.unsteady, s.step, cfl/fraction)
+		if linalg.Norm(s.comm, s.unsteady) < kAllow*norm {
+			copy(state, s.trial)
+			s.residual, s.trialResidual = s.trialResidual, s.residual
+			step.Fraction, step.Residual = fraction*cap, steady
+			break
+		}
+	}
+	return step
+}

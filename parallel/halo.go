@@ -1,0 +1,81 @@
+package parallel
+
+// Neighbor lists the items that this rank shares with another. Items are
+// numbered locally, the owned ones first and then the ghosts.
+type Neighbor struct {
+	Rank int
+	// Send lists the owned items that the neighbour holds as ghosts, in its order.
+	Send []int32
+	// The neighbour owns the ghosts from First up to, but not including, Last.
+	First, Last int32
+}
+
+// Halo moves values between items' owners and their ghosts. It allocates
+// nothing after its first use.
+type Halo struct {
+	comm      *Comm
+	neighbors []Neighbor
+	offsets   []int
+	owned     int // values before the first ghost
+	buffer    []float64
+}
+
+// NewHalo plans the exchange for items of varying size: item i has the values
+// from offsets[i] up to offsets[i+1], and the first owned items are this rank's.
+func NewHalo(c *Comm, neighbors []Neighbor, offsets []int, owned int) *Halo {
+	return &Halo{comm: c, neighbors: neighbors, offsets: offsets, owned: offsets[owned]}
+}
+
+// Start sends the owned values that others need. No other communication may
+// come before the matching Finish.
+func (h *Halo) Start(owned []float64) {
+	for _, n := range h.neighbors {
+		h.buffer = h.buffer[:0]
+		for _, item := range n.Send {
+			h.buffer = append(h.buffer, owned[h.offsets[item]:h.offsets[item+1]]...)
+		}
+		h.comm.sendFloats(n.Rank, h.buffer)
+	}
+}
+
+// Finish receives the ghosts' values.
+func (h *Halo) Finish(ghosts []float64) {
+	for _, n := range h.neighbors {
+		h.comm.receiveFloats(n.Rank, h.ghostsOf(n, ghosts))
+	}
+}
+
+// Fill sets the ghosts to their owners' values.
+func (h *Halo) Fill(ghosts, owned []float64) {
+	h.Start(owned)
+	h.Finish(ghosts)
+}
+
+// Accumulate adds the ghosts' values to their owners'. It is the transpose of Fill.
+func (h *Halo) Accumulate(owned, ghosts []float64) {
+	for _, n := range h.neighbors {
+		h.comm.sendFloats(n.Rank, h.ghostsOf(n, ghosts))
+	}
+	for _, n := range h.neighbors {
+		length := 0
+		for _, item := range n.Send {
+			length += h.offsets[item+1] - h.offsets[item]
+		}
+		if cap(h.buffer) < length {
+			h.buffer = make([]float64, length)
+		}
+		incoming := h.buffer[:length]
+		h.comm.receiveFloats(n.Rank, incoming)
+		for _, item := range n.Send {
+			values := owned[h.offsets[item]:h.offsets[item+1]]
+			for i := range values {
+				values[i] += incoming[i]
+			}
+			incoming = incoming[len(values):]
+		}
+	}
+}
+
+func (h *Halo) ghostsOf(n Neighbor, ghosts []float64) []float64 {
+	return ghosts[h.offsets[n.First]-h.owned : h.offsets[n.Last]-h.owned]
+}

@@ -1,0 +1,141 @@
+//go:build mpi
+
+package mpi
+
+/*
+// Debian's and Ubuntu's MPI is found unaided. Elsewhere, build with CC=mpicc.
+#cgo linux,amd64 CFLAGS: -isystem /usr/include/x86_64-linux-gnu/mpi
+#cgo linux,arm64 CFLAGS: -isystem /usr/include/aarch64-linux-gnu/mpi
+#cgo LDFLAGS: -lmpi
+#include <mpi.h>
+#include <stdlib.h>
+#include <string.h>
+
+// A send in flight owns a copy of its data. Finished slots are reused.
+typedef struct { MPI_Request request; char *data; size_t capacity; } slot;
+static slot *slots;
+static int slot_count;
+
+static void start(int *rank, int *size) {
+	int provided;
+	MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &provided);
+	MPI_Comm_rank(MPI_COMM_WORLD, rank);
+	MPI_Comm_size(MPI_COMM_WORLD, size);
+}
+
+static void abort_all(void) { MPI_Abort(MPI_COMM_WORLD, 1); }
+
+static void *grow(void *data, size_t size) {
+	data = realloc(data, size);
+	if (!data) abort_all();
+	return data;
+}
+
+static slot *free_slot(void) {
+	for (int i = 0; i < slot_count; i++) {
+		int done;
+		MPI_Test(&slots[i].request, &done, MPI_STATUS_IGNORE);
+		if (done) return &slots[i];
+	}
+	slots = grow(slots, ++slot_count * sizeof(slot));
+	slots[slot_count - 1] = (slot){MPI_REQUEST_NULL, NULL, 0};
+	return &slots[slot_count - 1];
+}
+
+static void send_bytes(void *data, int length, int to, int more) {
+	slot *s = free_slot();
+	if (s->capacity < (size_t)length) {
+		s->data = grow(s->data, length);
+		s->capacity = length;
+	}
+	if (length) memcpy(s->data, data, length);
+	MPI_Isend(s->data, length, MPI_BYTE, to, more, MPI_COMM_WORLD, &s->request);
+}
+
+// The next piece from a rank: its length, whether more follow, and whether it
+// fitted and was received.
+typedef struct { int length, more, received; } piece;
+
+static piece receive_bytes(void *data, size_t capacity, int from) {
+	MPI_Status status;
+	piece p;
+	MPI_Probe(from, MPI_ANY_TAG, MPI_COMM_WORLD, &status);
+	MPI_Get_count(&status, MPI_BYTE, &p.length);
+	p.more = status.MPI_TAG;
+	p.received = (size_t)p.length <= capacity;
+	if (p.received) MPI_Recv(data, p.length, MPI_BYTE, from, p.more, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
+	return p;
+}
+
+static void finish(void) {
+	for (int i = 0; i < slot_count; i++) MPI_Wait(&slots[i].request, MPI_STATUS_IGNORE);
+	MPI_Finalize();
+}
+
+#cgo noescape send_bytes
+#cgo nocallback send_bytes
+#cgo noescape receive_bytes
+#cgo nocallback receive_bytes
+*/
+import "C"
+
+import (
+	"fmt"
+	"os"
+	"runtime"
+	"slices"
+	"unsafe"
+
+	"camber/parallel"
+)
+
+// Available reports whether this binary was built with MPI.
+const Available = true
+
+// maxPiece keeps each message within MPI's 32-bit counts.
+const maxPiece = 1 << 26
+
+// Run runs body as one rank of the launcher's job, on one locked OS thread.
+// An error or a panic is printed, and ends all ranks with exit status 1.
+// A process may call it once.
+func Run(body func(*parallel.Comm) error) error {
+	runtime.LockOSThread()
+	defer runtime.UnlockOSThread()
+	var rank, size C.int
+	C.start(&rank, &size)
+	if err := parallel.Guard(parallel.NewComm(world{int(rank), int(size)}), body); err != nil {
+		fmt.Fprintln(os.Stderr, err)
+		C.abort_all()
+		return err
+	}
+	C.finish()
+	return nil
+}
+
+type world struct{ rank, size int }
+
+func (w world) Rank() int { return w.rank }
+func (w world) Size() int { return w.size }
+
+func (world) Send(to int, data []byte) {
+	for ; len(data) > maxPiece; data = data[maxPiece:] {
+		C.send_bytes(unsafe.Pointer(&data[0]), maxPiece, C.int(to), 1)
+	}
+	C.send_bytes(unsafe.Pointer(unsafe.SliceData(data)), C.int(len(data)), C.int(to), 0)
+}
+
+func (world) Receive(from int, buffer []byte) []byte {
+	buffer = buffer[:0]
+	for {
+		room := buffer[len(buffer):cap(buffer)]
+		piece := C.receive_bytes(unsafe.Pointer(unsafe.SliceData(room)), C.size_t(len(room)), C.int(from))
+		if piece.received == 0 {
+			buffer = slices.Grow(buffer, int(piece.length))
+			continue
+		}
+		buffer = buffer[:len(buffer)+int(piece.length)]
+		if piece.more == 0 {
+			return buffer
+		}
+	}
+}

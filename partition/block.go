@@ -1,0 +1,134 @@
+// Package partition divides a mesh among ranks: a multilevel graph
+// partitioner, and each rank's block of elements with its halo.
+package partition
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"camber/mesh"
+	"camber/parallel"
+)
+
+// Block is one rank's part of a mesh: the elements that it owns, followed by
+// their neighbours across faces (the ghosts), grouped by owner.
+type Block struct {
+	Mesh *mesh.Mesh
+	// Owned counts the owned elements.
+	Owned int
+	// Elements and Nodes give each local one's number in the whole mesh.
+	Elements, Nodes []int32
+	Neighbors       []parallel.Neighbor
+}
+
+// Distribute partitions rank 0's mesh and returns each rank's block. It is
+// collective, other ranks pass nil, and it fails on every rank or on none.
+func Distribute(comm *parallel.Comm, whole *mesh.Mesh) (*Block, error) {
+	type share struct {
+		Block   *Block
+		Failure string
+	}
+	var cut *cutter
+	var failure string
+	if comm.Rank() == 0 {
+		var err error
+		if cut, err = newCutter(whole, comm.Size()); err != nil {
+			failure = err.Error()
+		}
+	}
+	mine := parallel.Scatter(comm, func(rank int) share {
+		if cut == nil {
+			return share{Failure: failure}
+		}
+		return share{Block: cut.block(int32(rank))}
+	})
+	if mine.Failure != "" {
+		return nil, fmt.Errorf("partitioning the mesh: %s", mine.Failure)
+	}
+	return mine.Block, nil
+}
+
+// cutter cuts blocks out of a partitioned mesh, each in time proportional to its size.
+type cutter struct {
+	whole *mesh.Mesh
+	links [][]mesh.Link
+	owner []int32
+	owned [][]int32 // by rank
+}
+
+func newCutter(whole *mesh.Mesh, ranks int) (*cutter, error) {
+	links, err := whole.Links()
+	if err != nil {
+		return nil, err
+	}
+	dual := Graph{Start: []int32{0}}
+	for e, faces := range links {
+		for f, link := range faces {
+			if link.Element >= 0 {
+				dual.Neighbors = append(dual.Neighbors, link.Element)
+			} else if link.Boundary < 0 {
+				return nil, fmt.Errorf("face %d of element %d has no neighbour and is on no boundary", f, e)
+			}
+		}
+		dual.Start = append(dual.Start, int32(len(dual.Neighbors)))
+	}
+	c := &cutter{whole: whole, links: links, owner: dual.Partition(ranks), owned: make([][]int32, ranks)}
+	for e, rank := range c.owner {
+		c.owned[rank] = append(c.owned[rank], int32(e))
+	}
+	return c, nil
+}
+
+func (c *cutter) block(rank int32) *Block {
+	owned := c.owned[rank]
+	var ghosts []int32
+	wanted := map[int32][]int32{} // local elements that each other rank needs
+	for local, e := range owned {
+		for _, link := range c.links[e] {
+			if link.Element >= 0 && c.owner[link.Element] != rank {
+				other := c.owner[link.Element]
+				ghosts, wanted[other] = append(ghosts, link.Element), append(wanted[other], int32(local))
+			}
+		}
+	}
+	slices.SortFunc(ghosts, func(a, b int32) int { return cmp.Or(cmp.Compare(c.owner[a], c.owner[b]), cmp.Compare(a, b)) })
+	b := &Block{Owned: len(owned), Elements: slices.Concat(owned, slices.Compact(ghosts))}
+	for local := int32(b.Owned); int(local) < len(b.Elements); local++ {
+		other := c.owner[b.Elements[local]]
+		if len(b.Neighbors) == 0 || b.Neighbors[len(b.Neighbors)-1].Rank != int(other) {
+			b.Neighbors = append(b.Neighbors, parallel.Neighbor{Rank: int(other), Send: slices.Compact(wanted[other]), First: local})
+		}
+		b.Neighbors[len(b.Neighbors)-1].Last = local + 1
+	}
+	c.extractMesh(b)
+	return b
+}
+
+// extractMesh fills in the block's mesh. Boundaries list owned sides only.
+func (c *cutter) extractMesh(b *Block) {
+	m := &mesh.Mesh{Dim: c.whole.Dim}
+	for _, boundary := range c.whole.Boundaries {
+		m.Boundaries = append(m.Boundaries, mesh.Boundary{Name: boundary.Name, Kind: boundary.Kind})
+	}
+	localNode := map[int32]int32{}
+	for local, global := range b.Elements {
+		e := c.whole.Elements[global]
+		e.Nodes = slices.Clone(e.Nodes)
+		for i, node := range e.Nodes {
+			if _, seen := localNode[node]; !seen {
+				localNode[node] = int32(len(b.Nodes))
+				b.Nodes, m.Nodes = append(b.Nodes, node), append(m.Nodes, c.whole.Nodes[node])
+			}
+			e.Nodes[i] = localNode[node]
+		}
+		m.Elements = append(m.Elements, e)
+		for f, link := range c.links[global] {
+			if local < b.Owned && link.Boundary >= 0 {
+				sides := &m.Boundaries[link.Boundary].Sides
+				*sides = append(*sides, mesh.Side{Element: int32(local), Face: int32(f)})
+			}
+		}
+	}
+	b.Mesh = m
+}

@@ -1,0 +1,203 @@
+package precond
+
+import (
+	"slices"
+
+	"camber/linalg/dense"
+)
+
+// ilu is a block incomplete factorization (D + L)(I + U) of a subdomain.
+// Steps count rows in the order of elimination.
+type ilu struct {
+	domain *subdomain
+	order  []int32 // the row of each step
+
+	// Each sweep reads its factor as one stream. A step of lower ends with the inverse of D.
+	lower, upper factorRows
+
+	step            []int32 // of each row
+	slot            []int   // where the row being factored keeps each column, or -1
+	row, wide, temp []float64
+	inverter        dense.Inverter
+}
+
+// factorRows holds the blocks of a triangular factor, by step.
+type factorRows struct {
+	start      []int32
+	columns    []int32
+	valueStart []int
+	values     []float32
+}
+
+func (r *factorRows) columnsOf(step int) []int32 { return r.columns[r.start[step]:r.start[step+1]] }
+func (r *factorRows) valuesOf(step int) []float32 {
+	return r.values[r.valueStart[step]:r.valueStart[step+1]]
+}
+
+// analyze finds the pattern of the factors: the blocks whose level of fill is at most fill.
+func (f *ilu) analyze(order []int32, fill int) {
+	l := f.domain.layout
+	f.order, f.step, f.slot = order, make([]int32, len(order)), make([]int, len(order))
+	for step, row := range order {
+		f.step[row], f.slot[row] = int32(step), -1
+	}
+	for _, r := range []*factorRows{&f.lower, &f.upper} {
+		r.start, r.columns, r.valueStart = append(r.start[:0], 0), r.columns[:0], append(r.valueStart[:0], 0)
+	}
+	type entry struct{ step, level int32 }
+	byStep := func(e entry, step int32) int { return int(e.step - step) }
+	var entries []entry
+	var upperLevels []int32
+	insert := func(column, level int32) {
+		if at, found := slices.BinarySearchFunc(entries, f.step[column], byStep); found {
+			entries[at].level = min(entries[at].level, level)
+		} else {
+			entries = slices.Insert(entries, at, entry{f.step[column], level})
+		}
+	}
+	longestRow, longestUpper, largest := 0, 0, 0
+	for step, row := range order {
+		entries = entries[:0]
+		for _, b := range f.domain.rows[row] {
+			insert(b.column, 0)
+		}
+		for i := 0; int(entries[i].step) < step; i++ {
+			pivot := entries[i]
+			for k := f.upper.start[pivot.step]; k < f.upper.start[pivot.step+1]; k++ {
+				if level := pivot.level + upperLevels[k] + 1; int(level) <= fill {
+					insert(f.upper.columns[k], level)
+				}
+			}
+		}
+		height := l.Size(int(row))
+		lowerLength, upperLength := height*height, 0
+		for _, e := range entries {
+			column := order[e.step]
+			if size := height * l.Size(int(column)); int(e.step) < step {
+				f.lower.columns, lowerLength = append(f.lower.columns, column), lowerLength+size
+			} else if int(e.step) > step {
+				f.upper.columns, upperLength = append(f.upper.columns, column), upperLength+size
+				upperLevels = append(upperLevels, e.level)
+			}
+		}
+		f.lower.endRow(lowerLength)
+		f.upper.endRow(upperLength)
+		longestRow, longestUpper, largest = max(longestRow, lowerLength+upperLength), max(longestUpper, upperLength), max(largest, height)
+	}
+	for _, r := range []*factorRows{&f.lower, &f.upper} {
+		if length := r.valueStart[len(order)]; cap(r.values) < length {
+			r.values = make([]float32, length, length+length/16)
+		} else {
+			r.values = r.values[:length]
+		}
+	}
+	f.row, f.wide, f.temp = make([]float64, longestRow), make([]float64, longestUpper), make([]float64, largest)
+}
+
+func (r *factorRows) endRow(length int) {
+	r.start = append(r.start, int32(len(r.columns)))
+	r.valueStart = append(r.valueStart, r.valueStart[len(r.valueStart)-1]+length)
+}
+
+// factor computes the factors a row at a time, in double precision. Blocks are
+// stored by columns, so each product is formed as the product of the transposes.
+func (f *ilu) factor() bool {
+	l := f.domain.layout
+	for step, row := range f.order {
+		height := l.Size(int(row))
+		lower, upper := f.lower.columnsOf(step), f.upper.columnsOf(step)
+		columns := [][]int32{lower, f.order[step : step+1], upper}
+		length := 0
+		for _, part := range columns {
+			for _, column := range part {
+				f.slot[column] = length
+				length += height * l.Size(int(column))
+			}
+		}
+		work := f.row[:length]
+		if len(lower)+1+len(upper) > len(f.domain.rows[row]) {
+			clear(work)
+		}
+		for _, b := range f.domain.rows[row] {
+			copy(work[f.slot[b.column]:], b.values)
+		}
+		for _, pivot := range lower {
+			inner, pivotStep := l.Size(int(pivot)), int(f.step[pivot])
+			values := f.upper.valuesOf(pivotStep)
+			for _, column := range f.upper.columnsOf(pivotStep) {
+				width := l.Size(int(column))
+				if at := f.slot[column]; at >= 0 {
+					dense.Widen(f.wide, values[:inner*width])
+					dense.MulAdd(work[at:], -1, f.wide, work[f.slot[pivot]:], width, inner, height)
+				}
+				values = values[inner*width:]
+			}
+		}
+		diagonal, split := work[f.slot[row]:][:height*height], f.slot[row]+height*height
+		for _, part := range columns {
+			for _, column := range part {
+				f.slot[column] = -1
+			}
+		}
+		if !f.inverter.Invert(diagonal, height) {
+			return false
+		}
+		dense.Narrow(f.lower.valuesOf(step), work[:split])
+		dense.Mul(f.wide, work[split:], diagonal, (length-split)/height, height, height)
+		dense.Narrow(f.upper.valuesOf(step), f.wide[:length-split])
+	}
+	return true
+}
+
+// solve replaces x by the inverse of the factorization times x.
+func (f *ilu) solve(x []float64) {
+	l := f.domain.layout
+	for step, row := range f.order {
+		own := l.Block(x, int(row))
+		sum := f.temp[:len(own)]
+		copy(sum, own)
+		inverse := f.gather(sum, x, &f.lower, step)
+		clear(own)
+		dense.TransMulVecAdd32(own, 1, inverse, sum)
+	}
+	for step, row := range slices.Backward(f.order) {
+		f.gather(l.Block(x, int(row)), x, &f.upper, step)
+	}
+}
+
+// gather subtracts a row of a factor times x from dst, and returns the row's remaining values.
+func (f *ilu) gather(dst, x []float64, factor *factorRows, step int) []float32 {
+	values := factor.valuesOf(step)
+	for _, column := range factor.columnsOf(step) {
+		other := f.domain.layout.Block(x, int(column))
+		dense.TransMulVecAdd32(dst, -1, values, other)
+		values = values[len(dst)*len(other):]
+	}
+	return values
+}
+
+// solveTranspose replaces x by the transposed inverse of the factorization times x.
+func (f *ilu) solveTranspose(x []float64) {
+	l := f.domain.layout
+	for step, row := range f.order {
+		f.scatter(x, l.Block(x, int(row)), &f.upper, step)
+	}
+	for step, row := range slices.Backward(f.order) {
+		own := l.Block(x, int(row))
+		sum, values := f.temp[:len(own)], f.lower.valuesOf(step)
+		copy(sum, own)
+		clear(own)
+		dense.MulVecAdd32(own, 1, values[len(values)-len(own)*len(own):], sum)
+		f.scatter(x, own, &f.lower, step)
+	}
+}
+
+// scatter subtracts the transposed row of a factor times src from x.
+func (f *ilu) scatter(x, src []float64, factor *factorRows, step int) {
+	values := factor.valuesOf(step)
+	for _, column := range factor.columnsOf(step) {
+		other := f.domain.layout.Block(x, int(column))
+		dense.MulVecAdd32(other, -1, values, src)
+		values = values[len(src)*len(other):]
+	}
+}

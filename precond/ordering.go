@@ -1,0 +1,127 @@
+package precond
+
+import (
+	"container/heap"
+	"math"
+
+	"camber/linalg/dense"
+)
+
+// coupling is the strength of the link between a row i and one neighbour j.
+type coupling struct {
+	neighbor int32
+	out, in  float64 // |A_ii^-1 A_ij|^2 and |A_jj^-1 A_ji|^2
+}
+
+// minimumDiscardedFill orders the rows so that each, in turn, is the one whose
+// elimination drops the least fill (Persson & Peraire 2008).
+func minimumDiscardedFill(s *subdomain, leading int) []int32 {
+	links := couplings(s, leading)
+	queue := &rowQueue{position: make([]int, len(links)), fill: make([]float64, len(links))}
+	discarded := func(row int32) float64 {
+		sum := 0.0
+		for _, from := range links[row] {
+			for _, to := range links[row] {
+				if from.neighbor != to.neighbor && queue.position[from.neighbor] >= 0 && queue.position[to.neighbor] >= 0 {
+					sum += from.in * to.out
+				}
+			}
+		}
+		return sum
+	}
+	for row := range int32(len(links)) {
+		queue.rows = append(queue.rows, row)
+		queue.position[row], queue.fill[row] = int(row), discarded(row)
+	}
+	heap.Init(queue)
+	order := make([]int32, 0, len(links))
+	for queue.Len() > 0 {
+		row := queue.rows[0]
+		heap.Pop(queue)
+		order = append(order, row)
+		for _, link := range links[row] {
+			if at := queue.position[link.neighbor]; at >= 0 {
+				queue.fill[link.neighbor] = discarded(link.neighbor)
+				heap.Fix(queue, at)
+			}
+		}
+	}
+	return order
+}
+
+func couplings(s *subdomain, leading int) [][]coupling {
+	var inverter dense.Inverter
+	var inverse, corner, product []float64
+	extent := func(block int32) int {
+		if size := s.layout.Size(int(block)); leading <= 0 || size < leading {
+			return size
+		}
+		return leading
+	}
+	links := make([][]coupling, len(s.rows))
+	for i, row := range s.rows {
+		height, stride := extent(int32(i)), s.layout.Size(i)
+		cornerOf := func(dst []float64, b block) []float64 {
+			for column := range extent(b.column) {
+				dst = append(dst, b.values[column*stride:][:height]...)
+			}
+			return dst
+		}
+		for _, b := range row {
+			if int(b.column) == i {
+				inverse = cornerOf(inverse[:0], b)
+			}
+		}
+		invertible := inverter.Invert(inverse, height)
+		links[i] = make([]coupling, 0, len(row)-1)
+		for _, b := range row {
+			if int(b.column) == i {
+				continue
+			}
+			corner = cornerOf(corner[:0], b)
+			product = append(product[:0], corner...)
+			dense.Mul(product, corner, inverse, extent(b.column), height, height)
+			strength := 0.0
+			for _, v := range product {
+				strength += v * v
+			}
+			if !invertible || math.IsNaN(strength) {
+				strength = 1
+			}
+			links[i] = append(links[i], coupling{neighbor: b.column, out: strength})
+		}
+	}
+	for i := range links {
+		for k, link := range links[i] {
+			for _, back := range links[link.neighbor] {
+				if int(back.neighbor) == i {
+					links[i][k].in = back.out
+				}
+			}
+		}
+	}
+	return links
+}
+
+// rowQueue is a heap of the rows not yet eliminated, least fill first.
+type rowQueue struct {
+	rows     []int32
+	position []int // of each row in rows, or -1
+	fill     []float64
+}
+
+func (q *rowQueue) Len() int           { return len(q.rows) }
+func (q *rowQueue) Less(i, j int) bool { return q.fill[q.rows[i]] < q.fill[q.rows[j]] }
+func (q *rowQueue) Push(any)           { panic("precond: rows only leave the queue") }
+
+func (q *rowQueue) Swap(i, j int) {
+	q.rows[i], q.rows[j] = q.rows[j], q.rows[i]
+	q.position[q.rows[i]], q.position[q.rows[j]] = i, j
+}
+
+func (q *rowQueue) Pop() any {
+	last := len(q.rows) - 1
+	q.position[q.rows[last]] = -1
+	q.rows = q.rows[:last]
+	return nil
+}

@@ -1,0 +1,84 @@
+// Package precond holds block ILU(k) and restricted additive Schwarz, each
+// with its transpose. Factors are stored in single precision, which halves the
+// memory traffic that bounds a Krylov iteration.
+package precond
+
+import (
+	"errors"
+
+	"camber/linalg"
+)
+
+// ErrSingular reports a diagonal block that cannot be inverted.
+var ErrSingular = errors.New("singular block in the incomplete factorization")
+
+// Settings choose the preconditioner. The zero value is block Jacobi over ILU(0).
+type Settings struct {
+	// Fill is the level of fill, k in ILU(k).
+	Fill int
+	// Overlap extends each rank's subdomain by its ghosts.
+	Overlap bool
+	// Leading, if positive, orders the rows by only that many leading rows and
+	// columns of each block. With a hierarchical basis they hold the mean flow.
+	Leading int
+}
+
+// Schwarz is restricted additive Schwarz (Cai & Sarkis 1999), with an
+// incomplete factorization of each rank's subdomain.
+type Schwarz struct {
+	settings Settings
+	domain   *subdomain
+	factors  *ilu
+	work     []float64
+}
+
+// NewSchwarz prepares the preconditioner of a matrix with a symmetric pattern.
+// It is collective, and reads no values.
+func NewSchwarz(a *linalg.Matrix, s Settings) *Schwarz {
+	return &Schwarz{settings: s, domain: newSubdomain(a, s.Overlap), work: make([]float64, a.Layout.LenWithGhosts())}
+}
+
+// Reorder makes the next Factor choose its order of elimination afresh, which allocates.
+func (s *Schwarz) Reorder() {
+	if s.factors != nil {
+		s.factors.order = s.factors.order[:0]
+	}
+}
+
+// Factor factors the matrix's present values. It is collective, and fails on every rank or on none.
+func (s *Schwarz) Factor() error {
+	s.domain.fetchGhostRows()
+	if s.factors == nil {
+		s.factors = &ilu{domain: s.domain}
+	}
+	if len(s.factors.order) == 0 {
+		s.factors.analyze(minimumDiscardedFill(s.domain, s.settings.Leading), s.settings.Fill)
+	}
+	if !s.domain.layout.Comm.All(s.factors.factor()) {
+		return ErrSingular
+	}
+	return nil
+}
+
+// Apply solves on each subdomain and keeps the owned part.
+func (s *Schwarz) Apply(dst, src []float64) {
+	l := s.domain.layout
+	if s.settings.Overlap {
+		l.Extend(s.work, src)
+	} else {
+		copy(s.work, src[:l.Len()])
+	}
+	s.factors.solve(s.work)
+	copy(dst, s.work[:l.Len()])
+}
+
+// ApplyTranspose applies the exact transpose of Apply.
+func (s *Schwarz) ApplyTranspose(dst, src []float64) {
+	l := s.domain.layout
+	clear(s.work[copy(s.work, src[:l.Len()]):])
+	s.factors.solveTranspose(s.work)
+	copy(dst, s.work[:l.Len()])
+	if s.settings.Overlap {
+		l.Halo.Accumulate(dst, s.work[l.Len():])
+	}
+}
