@@ -189,17 +189,17 @@ func (s *state) accept(m *model, out outcome) {
 // what then remains of the reason to stop.
 func (o *SQP) stopFeasibly(reason Reason) (Reason, error) {
 	s := &o.state
-	before := s.totalViolation()
+	start := s.Point
 	if err := o.project(); err != nil {
 		return Running, err
 	}
-	m := s.currentModel()
+	m, before := s.currentModel(), s.totalViolation(start)
 	switch {
 	case s.optimal(m):
 		return Optimal, nil
 	case reason == SmallImprovement && s.feasible() && s.negligible(s.Predicted):
 		return SmallImprovement, nil
-	case reason != IterationLimit && !s.feasible() && s.totalViolation() > before/2:
+	case reason != IterationLimit && !s.feasible() && s.totalViolation(s.Point) > before/2:
 		return Infeasible, nil
 	case reason == NoProgress && s.feasible() && before < 1e3*s.Settings.FeasibilityTolerance:
 		return NoProgress, nil
@@ -228,10 +228,10 @@ func (o *SQP) project() error {
 	return nil
 }
 
-// totalViolation sums the violations on scales that seldom change.
-func (s *state) totalViolation() (sum float64) {
-	for i, c := range s.Point.Constraints {
-		sum += s.violation(i, c) / max(s.ConstraintScales[i], s.constraintSize(i))
+// totalViolation sums the violations at p, in the current sizes.
+func (s *state) totalViolation(p point) (sum float64) {
+	for i, c := range p.Constraints {
+		sum += s.violation(i, c) / s.constraintSize(i)
 	}
 	return sum
 }

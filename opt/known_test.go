@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 )
 
@@ -31,6 +32,15 @@ func TestHockSchittkowski(t *testing.T) {
 		checkKKT(t, k.formula, k.space(), r)
 		return r
 	})
+}
+
+// At its lower bounds, this problem's gradients are 13 decades above those at
+// its optimum.
+func TestStartOnACliff(t *testing.T) {
+	k := hockSchittkowski[slices.IndexFunc(hockSchittkowski, func(k known) bool { return k.number == 64 })]
+	for _, k.start = range []list{{0, 2, 1}, {1, 4, 0}, {0, 2, 0}, {3, 0, 0.5}, {0, 0, 0}} {
+		k.checkMinimum(t, (&probe{t: t, formula: k.formula, space: k.space()}).minimize(Settings{}))
+	}
 }
 
 func TestBadlyScaledProblems(t *testing.T) {

@@ -57,7 +57,7 @@ func (s *state) newModel(factor qp.Factor, objectiveWeight float64) *model {
 	m.curvature = factor.Curvature(m.direction)
 	m.slope = floats.Dot(m.program.Gradient, m.direction)
 	// Multipliers soar near a singular point; that must not linger for long.
-	ceiling := 1e3 * max(floats.Norm(m.multipliers, math.Inf(1)), s.ObjectiveScale)
+	ceiling := 1e3 * max(floats.Norm(m.multipliers, math.Inf(1)), floats.Norm(s.Point.Gradient, 2))
 	for i, c := range s.Point.Constraints {
 		size := s.constraintSize(i)
 		m.multipliers[i] /= size

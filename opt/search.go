@@ -23,8 +23,8 @@ type outcome struct {
 	gain     float64 // in the merit
 	radius   float64 // for the next search
 	failures int
-	// stiffness is the merit's curvature over the first trial, if that was
-	// rejected and long enough for noise not to matter.
+	// stiffness is the Lagrangian's curvature over the first trial, if that
+	// was rejected and long enough for noise not to matter.
 	stiffness float64
 }
 
@@ -66,21 +66,19 @@ func (o *SQP) search(m *model) (outcome, error) {
 		} else if err != nil {
 			return out, err
 		}
+
+		// The Lagrangian's departure from linearity is all that would be lost
+		// from the linear gain, were the constraints' curvature made up for.
+		bends, step := s.bends(trial, fraction), s.stepTo(x)
+		loss := m.objectiveWeight * (trial.Objective - s.Point.Objective - floats.Dot(s.Point.Gradient, step) -
+			fraction*fraction*floats.Dot(m.multipliers, bends))
 		if rejections++; rejections == 1 && fraction*length >= minRadius/2 {
-			out.stiffness = 2 * (linearGain - gain) / (fraction * length * fraction * length)
+			out.stiffness = 2 * loss / floats.Dot(step, step)
 			if fraction*length <= shortStep && -m.slope/length <= s.Settings.OptimalityTolerance*out.stiffness {
 				break // the minimum along this line is where it starts
 			}
 		}
-
-		// Were the constraints' curvature made up for, the objective would
-		// change by the multipliers times that curvature, and the penalties as
-		// the model says.
-		bends := s.bends(trial, fraction)
-		objectiveStep := floats.Dot(s.Point.Gradient, s.stepTo(x))
-		bentGain := linearGain - m.objectiveWeight*(trial.Objective-s.Point.Objective-objectiveStep-
-			fraction*fraction*floats.Dot(m.multipliers, bends))
-		if !corrected && bentGain > 0.1*linearGain {
+		if !corrected && loss < 0.9*linearGain {
 			if direction, corrected = s.bent(m, fraction, bends); corrected {
 				continue
 			}

@@ -43,7 +43,7 @@ func NewSQP(problem Problem, space Space, settings Settings) (*SQP, error) {
 	return &SQP{problem, state{
 		Space: space, Settings: settings, Radius: 1,
 		Point:     point{X: space.Start, Objective: math.NaN()},
-		Penalties: make([]float64, rows), ConstraintScales: make([]float64, rows),
+		Penalties: make([]float64, rows), ConstraintSizes: make([]float64, rows),
 	}}, nil
 }
 

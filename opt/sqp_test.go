@@ -32,15 +32,17 @@ func TestAwkwardProblems(t *testing.T) {
 		"constraint without gradient at the start": {0, -2, 1, list{0, 0}, nil, nil, func(x vector) vector {
 			return vector{x[0] + x[1], x[0]*x[0] + x[1]*x[1] - 2}
 		}},
-		"constant constraints":  {0, 0, 1, list{0, 0}, nil, nil, func(x vector) vector { return append(bowl(x), 0, 0, 1) }},
-		"distant constraint":    {0, 1e12, 0, list{0}, nil, nil, func(x vector) vector { return vector{x[0] * x[0], x[0] - 1e6} }},
-		"fixed variable":        {0, 4, 0, list{0, 0}, list{1, -inf}, list{1, inf}, bowl},
-		"all fixed":             {0, 8, 0, list{0, 0}, list{1, 1}, list{1, 1}, bowl},
-		"start at the optimum":  {0, 0, 0, list{3, 3}, nil, nil, bowl},
-		"start within rounding": {0, 0, 0, list{3 + 1e-15, 3}, nil, nil, bowl},
-		"start very near":       {0, 0, 0, list{1 + 1e-7, 1}, nil, nil, valley},
-		"steep start":           {0, 2, 0, list{40}, nil, nil, func(x vector) vector { return vector{2 * cmplx.Cosh(x[0]-0.3)} }},
-		"large offset":          {0, 1e6, 0, list{-1.2, 1}, nil, nil, func(x vector) vector { return vector{1e6 + rosenbrock(x)} }},
+		"constant constraints":                 {0, 0, 1, list{0, 0}, nil, nil, func(x vector) vector { return append(bowl(x), 0, 0, 1) }},
+		"distant constraint":                   {0, 1e12, 0, list{0}, nil, nil, func(x vector) vector { return vector{x[0] * x[0], x[0] - 1e6} }},
+		"fixed variable":                       {0, 4, 0, list{0, 0}, list{1, -inf}, list{1, inf}, bowl},
+		"all fixed":                            {0, 8, 0, list{0, 0}, list{1, 1}, list{1, 1}, bowl},
+		"start at the optimum":                 {0, 0, 0, list{3, 3}, nil, nil, bowl},
+		"start within rounding":                {0, 0, 0, list{3 + 1e-15, 3}, nil, nil, bowl},
+		"start very near":                      {0, 0, 0, list{1 + 1e-7, 1}, nil, nil, valley},
+		"steep start":                          {0, 2, 0, list{40}, nil, nil, func(x vector) vector { return vector{2 * cmplx.Cosh(x[0]-0.3)} }},
+		"steep constraint":                     {0, 1, 0, list{1e-6}, list{1e-6}, nil, func(x vector) vector { return vector{x[0], 1 - 1/x[0]} }},
+		"gradient vanishing on the constraint": {0, 9, 1, list{1, 1}, nil, nil, func(x vector) vector { return append(bowl(x), x[0]*x[0]) }},
+		"large offset":                         {0, 1e6, 0, list{-1.2, 1}, nil, nil, func(x vector) vector { return vector{1e6 + rosenbrock(x)} }},
 		"NaN beyond zero": {0, 1 + math.Log(100), 0, list{5}, nil, nil, func(x vector) vector {
 			if real(x[0]) <= 0 {
 				return vector{cmplx.NaN()}

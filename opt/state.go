@@ -1,6 +1,7 @@
 package opt
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -22,9 +23,9 @@ type state struct {
 	Hessian   hessian
 	Radius    float64   // the longest first trial, in typical steps
 	Penalties []float64 // the merit function's weight on each violation
-	// The largest gradient lengths met so far.
-	ObjectiveScale   float64
-	ConstraintScales []float64
+
+	ObjectiveScale  float64   // the length of the largest gradient so far
+	ConstraintSizes []float64 // changes over a typical step; 0 until one is seen
 
 	// LocalCurvature is the change in the Lagrangian's gradient per length of
 	// the latest step, or 0 if that step was too long to tell.
@@ -89,7 +90,11 @@ func (s *state) moveTo(p point) {
 	s.Point, s.Fresh = p, true
 	s.ObjectiveScale = max(s.ObjectiveScale, floats.Norm(p.Gradient, 2))
 	for i, row := range p.Jacobian {
-		s.ConstraintScales[i] = max(s.ConstraintScales[i], floats.Norm(row, 2))
+		// The old size only bridges a sudden vanishing of the gradient. Kept
+		// longer, a steep start would loosen the feasibility test for good.
+		if length := floats.Norm(row, 2); length > 0 {
+			s.ConstraintSizes[i] = max(length, 1e-3*s.ConstraintSizes[i])
+		}
 	}
 }
 
@@ -119,10 +124,7 @@ func (s *state) resolution() float64 {
 // constraintSize is the change in constraint i over a typical step, kept away
 // from zero where its gradient vanishes.
 func (s *state) constraintSize(i int) float64 {
-	if s.ConstraintScales[i] == 0 {
-		return 1
-	}
-	return max(floats.Norm(s.Point.Jacobian[i], 2), 1e-6*s.ConstraintScales[i])
+	return cmp.Or(s.ConstraintSizes[i], 1)
 }
 
 // violation is how far a value of constraint i is from being allowed.

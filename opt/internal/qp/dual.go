@@ -160,9 +160,19 @@ func (s *solver) solveR(rhs []float64) []float64 {
 
 func (s *solver) add(c constraint, normal []float64, multiplier float64) {
 	q := len(s.active)
-	for i := len(normal) - 2; i >= q; i-- {
-		s.eliminate(i, normal)
+	// A Householder reflection of the free vectors leaves only one of them with
+	// a part along the normal.
+	tail := normal[q:]
+	length := math.Copysign(floats.Norm(tail, 2), tail[0])
+	tail[0] += length
+	mirror := make([]float64, len(normal))
+	for i, v := range tail {
+		floats.AddScaled(mirror, v/tail[0], s.basis[q+i])
 	}
+	for i, v := range tail {
+		floats.AddScaled(s.basis[q+i], -v/length, mirror)
+	}
+	tail[0] = -length
 	s.r = append(s.r, normal[:q+1])
 	s.active, s.multipliers = append(s.active, c), append(s.multipliers, multiplier)
 	s.settled[c.index] = true
