@@ -47,7 +47,7 @@ func (b bump) at(logFraction float64) float64 {
 	if exponent*b.width < -80 {
 		return 0 // far below round-off
 	}
-	sine := math.Sin(math.Pi * math.Exp(exponent))
+	sine := sinPi(math.Exp(exponent))
 	whole := int(b.width)
 	if float64(whole) != b.width {
 		return math.Pow(sine, b.width)
@@ -60,6 +60,20 @@ func (b bump) at(logFraction float64) float64 {
 		}
 	}
 	return value
+}
+
+// sinPi returns sin(pi u) for u in [0, 1], to round-off. Its Taylor series needs
+// no range reduction there, and is much faster than math.Sin.
+func sinPi(u float64) float64 {
+	a := math.Pi * u
+	if u > 0.5 {
+		a = math.Pi * (1 - u)
+	}
+	a2 := a * a
+	a4 := a2 * a2
+	even := 1 + a4*(1.0/120+a4*(1.0/362880+a4*(1.0/6227020800+a4*(1.0/355687428096000+a4*(1.0/51090942171709440000)))))
+	odd := 1.0/6 + a4*(1.0/5040+a4*(1.0/39916800+a4*(1.0/1307674368000+a4*(1.0/121645100408832000))))
+	return a * (even - a2*odd)
 }
 
 func (list bumps) count() int { return len(list) }

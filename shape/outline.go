@@ -118,22 +118,27 @@ func completeTail(loop []vertex) ([]vertex, []string, error) {
 	n := len(loop)
 	first, last := loop[0], loop[n-1]
 	gap := first.z - last.z
-	short, before := last, loop[n-2]
+	end, short, before := first, last, loop[n-2]
 	if real(gap) < 0 {
-		short, before = first, loop[1]
+		end, short, before = last, first, loop[1]
 	}
 	missing, spacing := math.Abs(real(gap)), cmplx.Abs(short.z-before.z)
 	switch {
 	case missing <= 1.5*math.Abs(imag(gap)) && missing < 0.05, missing < spacing/10:
 		return loop, nil, nil
-	case missing > 0.11 || missing > max(1.5*spacing, 0.002):
+	case missing > 0.055 || missing > max(2*spacing, 0.002):
 		return nil, nil, openOutline(first, last)
 	}
 	notices := []string{fmt.Sprintf("the surface that ends at line %d was continued to the trailing edge", short.line)}
-	if real(gap) < 0 {
-		return slices.Insert(loop, 0, last), notices, nil
+	// An edge that could be reached only by a kink is an open one.
+	const kink = 0.2
+	if step := short.z - before.z; real(step) > 0 && math.Abs(cmplx.Phase((end.z-short.z)/step)) > kink {
+		end = vertex{short.z + step*complex(missing/real(step), 0), short.line}
 	}
-	return append(loop, first), notices, nil
+	if real(gap) < 0 {
+		return slices.Insert(loop, 0, end), notices, nil
+	}
+	return append(loop, end), notices, nil
 }
 
 // baseLength returns how many leading points lie on the flat base of a blunt

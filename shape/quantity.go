@@ -2,6 +2,7 @@ package shape
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/integrate/quad"
 )
@@ -100,7 +101,14 @@ func Thickness(a Airfoil) Quantity {
 	for i := range x {
 		t := clustered(i, stations)
 		x[i] = min(max(t*t, 1e-9), 1-1e-9)
-		height[i] = a.At(parameterAt(a, x[i], -1))[1] - a.At(parameterAt(a, x[i], 1))[1]
+		height[i] = a.At(-t)[1] - a.At(t)[1]
+	}
+	// Heights at equal t are close enough to tell which stations are worth a search.
+	worthwhile := 0.75 * slices.Max(height[:])
+	for i := range x {
+		if height[i] > worthwhile {
+			height[i] = a.At(parameterAt(a, x[i], -1))[1] - a.At(parameterAt(a, x[i], 1))[1]
+		}
 	}
 	growth := func(x float64) float64 {
 		return slope(a, parameterAt(a, x, -1)) - slope(a, parameterAt(a, x, 1))
@@ -108,7 +116,7 @@ func Thickness(a Airfoil) Quantity {
 	// At a maximum the station's own motion adds nothing to the derivative.
 	var best Quantity
 	for i := 1; i < stations; i++ {
-		if height[i] < height[i-1] || height[i] < height[i+1] {
+		if height[i] <= worthwhile || height[i] < height[i-1] || height[i] < height[i+1] {
 			continue
 		}
 		neighbour := x[i+1]

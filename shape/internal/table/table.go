@@ -44,9 +44,12 @@ func Read(data []byte) ([]Row, error) {
 		return nil, errors.New("no coordinates found: expected a line with x and y for each point")
 	}
 	first := slices.IndexFunc(lines, func(l line) bool { return l.isData(columns) })
-	last := len(lines) - 1
-	for !lines[last].isData(columns) {
-		last--
+	// A footer's line can start with numbers, but it has words, and follows others that do.
+	last := first
+	for i := first + 1; i < len(lines); i++ {
+		if lines[i].isData(columns) && (len(lines[i].fields) == columns || last == i-1 || len(lines[last].fields) > columns) {
+			last = i
+		}
 	}
 	// Text may follow the counts of Lednicer's format, or a title made of numbers.
 	for first < last && lines[first].Whole() && lines[first].Values[1] > 1 && len(lines[first+1].Values) == 0 {
