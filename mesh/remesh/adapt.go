@@ -73,19 +73,23 @@ func newBackground(old *mesh.Mesh, metric []Metric) (*background, error) {
 	return &background{old, locator, logs, shores(old)}, nil
 }
 
-// grade refines the metric where it coarsens too abruptly along an edge
-// (Alauzet 2010, growth in the metric's own space).
+// grade refines the metric where its sizes grow too abruptly along an edge
+// (after Alauzet 2010). It compares the eigenvalues alone: intersecting two
+// stretched metrics that differ a little in direction would destroy the stretch.
 func grade(metric []Metric, nodes []mesh.Point, edges [][2]int32) {
 	const growth, maxSweeps = 3, 8 // size gained per unit length, over the size
 	for range maxSweeps {
 		changed := false
 		for _, edge := range edges {
 			e := planar(nodes[edge[1]]).minus(planar(nodes[edge[0]]))
+			axes := [2]Eigen{metric[edge[0]].Eigen(), metric[edge[1]].Eigen()}
 			for end, from := range edge {
-				to, factor := edge[1-end], 1+growth*metric[from].length(e)
-				grown := metric[from].Scale(1 / (factor * factor))
-				if !metric[to].Add(grown.Scale(-0.95)).positiveDefinite() {
-					metric[to], changed = metric[to].Intersect(grown), true
+				factor, other := 1+growth*metric[from].length(e), &axes[1-end]
+				for i, value := range axes[end].Values {
+					if least := value / (factor * factor); other.Values[i] < 0.95*least {
+						other.Values[i] = least
+						metric[edge[1-end]], changed = other.Metric(), true
+					}
 				}
 			}
 		}
@@ -137,9 +141,26 @@ func (b *background) interpolate(index int32, r vector) (Metric, int32) {
 	if e.Shape != element.Triangle {
 		weights = [4]float64{(1 - r.x) * (1 - r.y), r.x * (1 - r.y), (1 - r.x) * r.y, r.x * r.y}
 	}
+	// Along a thin bent element the metric turns as the element does. The
+	// slightest error in its direction would make every edge long, so the
+	// corners' metrics are first turned to match the element at this point.
+	const bent, thin = 0.05, 30
+	p := &b.locator.patches[index]
+	first := b.logs[e.Nodes[0]]
+	follows := p.margin > bent && vector{(first.XX - first.YY) / 2, first.XY}.norm() > math.Log(thin)
+	var along, here vector
+	if follows {
+		along = p.longAxis()
+		here = p.direction(r, along)
+	}
 	var log Metric
 	for corner := range e.Shape.Faces() {
-		log = log.Add(b.logs[e.Corner(corner)].Scale(weights[corner]))
+		value := b.logs[e.Corner(corner)]
+		if follows {
+			there := p.direction(vector{float64(corner & 1), float64(corner >> 1)}, along)
+			value = value.rotated(there.dot(here), there.cross(here))
+		}
+		log = log.Add(value.Scale(weights[corner]))
 	}
 	return log.shapeOfLog().Scale(math.Exp(log.Trace() / 2)), index
 }

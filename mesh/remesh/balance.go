@@ -15,7 +15,10 @@ func (w *mesher) balance() {
 		slack = 1.25 // a patch this far from unit area is always mended
 		fine  = 1.05 // and one this far is, while the total is off
 	)
-	areas, deficit := w.patchAreas()
+	areas, count, deficit := w.patchAreas()
+	// Where sizes change quickly, no mesh of the right count has all its edges
+	// under sqrt 2, and splitting them would undo the collapses.
+	w.longest = min(max(w.longest-2*deficit/float64(count), longEdge), 1.8)
 	type candidate struct {
 		edge, from, to int32
 		area, urgency  float32
@@ -55,8 +58,8 @@ func (w *mesher) balance() {
 }
 
 // patchAreas returns the mean area of the triangles at each vertex, in unit
-// triangles of the metric, and how many triangles the mesh lacks in all.
-func (w *mesher) patchAreas() (areas []float64, deficit float64) {
+// triangles of the metric, and how many triangles the mesh has and lacks.
+func (w *mesher) patchAreas() (areas []float64, count int, deficit float64) {
 	areas = make([]float64, len(w.vertices))
 	counts := make([]float64, len(w.vertices))
 	for h := int32(0); h < w.edgeCount(); h += 3 {
@@ -66,14 +69,14 @@ func (w *mesher) patchAreas() (areas []float64, deficit float64) {
 		}
 		logDet := (w.vertices[a].log.Trace() + w.vertices[b].log.Trace() + w.vertices[c].log.Trace()) / 3
 		area := orient(w.at(a), w.at(b), w.at(c)) * math.Exp(logDet/2) / (2 * unitArea)
-		deficit += area - 1
+		count, deficit = count+1, deficit+area-1
 		for _, v := range [3]int32{a, b, c} {
 			areas[v] += area
 			counts[v]++
 		}
 	}
-	for v, count := range counts {
-		areas[v] /= max(count, 1)
+	for v, n := range counts {
+		areas[v] /= max(n, 1)
 	}
-	return areas, deficit
+	return areas, count, deficit
 }

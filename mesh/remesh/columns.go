@@ -22,45 +22,52 @@ func (w *mesher) raiseColumns() {
 		leaving := curve.tangent(after.t[0]).left().times(inward)
 		depth := func(s *segment) float64 { return math.Abs(s.chord().unit().cross(s.bow().at(0.5))) }
 		if arriving.dot(leaving) > 0.9 {
-			w.raiseColumn(j, arriving.plus(leaving).unit(), max(depth(before), depth(after)))
+			w.raiseColumn(j, after.t[0], arriving.plus(leaving).unit(), max(depth(before), depth(after)))
 		} else if o.isBody(after.curve) {
-			w.raiseColumn(j, arriving, depth(before))
-			w.raiseColumn(j, leaving, depth(after))
+			w.raiseColumn(j, before.t[3], arriving, depth(before))
+			w.raiseColumn(j, after.t[0], leaving, depth(after))
 		}
 	}
 }
 
 // raiseColumn climbs from a boundary vertex until the layers are thick enough,
 // or many enough, to take up a bow of the given depth.
-func (w *mesher) raiseColumn(foot int32, normal vector, depth float64) {
+func (w *mesher) raiseColumn(foot int32, t float64, normal vector, depth float64) {
 	const layer = 2 * unitArea // the height of a unit triangle
+	curve := w.outline.curves[w.outline.segments[foot].curve]
+	// across returns how many unit heights, on a base along the wall, fit in a length of 1.
+	across := func(m Metric) float64 { return math.Sqrt(m.Det()) / curve.align(m, t).length(normal.left()) }
 	top := foot
 	for height := 0.0; height < 16*depth && len(w.vertices) <= maxVertices; {
-		density := w.vertices[top].metric.length(normal)
+		density := across(w.vertices[top].metric)
 		if depth*density < thinLayer {
 			return
 		}
 		midway := w.at(foot).plus(normal.times(height + layer/density/2))
-		height += layer / max(w.metricAt(midway, top).metric.length(normal), density/2)
+		height += layer / max(across(w.metricAt(midway, top).metric), density/2)
 		p := w.at(foot).plus(normal.times(height))
-		w.vertices[foot].column = foot
-		top = w.addVertex(vertex{at: p, sizing: w.sizingAt(p, top), edge: none, column: foot})
+		w.vertices[foot].column, w.vertices[foot].below = foot, foot
+		s := w.metricAt(p, top)
+		s.metric = curve.align(s.metric, t)
+		s.log = s.metric.Log()
+		top = w.addVertex(vertex{at: p, sizing: s, edge: none, column: foot, below: top})
 	}
 }
 
-// inColumn reports whether two vertices stand on the same boundary vertex.
+// inColumn reports whether one vertex stands directly on the other.
 func (w *mesher) inColumn(a, b int32) bool {
-	p, q := &w.vertices[a], &w.vertices[b]
-	if p.column == none || p.column != q.column {
-		return false
-	}
-	// A corner has a column on each side.
-	foot := w.at(p.column)
-	return p.at.minus(foot).dot(q.at.minus(foot)) >= 0.95*p.at.distance(foot)*q.at.distance(foot)
+	upper := &w.vertices[max(a, b)]
+	return upper.column != none && upper.below == min(a, b)
 }
 
 // inLayer reports whether an edge lies in a column or between two neighbouring ones.
 func (w *mesher) inLayer(a, b int32) bool {
 	p, q := w.vertices[a].column, w.vertices[b].column
 	return p != none && q != none && (w.successor[p] == q || w.successor[q] == p || w.inColumn(a, b))
+}
+
+// slant returns the difference in height between the ends of an edge in a
+// layer. It picks the diagonals there, since the metric sees only chords.
+func (w *mesher) slant(a, b int32) float64 {
+	return math.Abs(w.at(a).distance(w.at(w.vertices[a].column)) - w.at(b).distance(w.at(w.vertices[b].column)))
 }

@@ -28,6 +28,37 @@ func (c Curve) tangent(t float64) vector {
 	return c.at(min(t+step, 1)).minus(c.at(max(t-step, -1))).unit()
 }
 
+// curvature returns the greater mean curvature just before and just after t.
+func (c Curve) curvature(t float64) (greatest float64) {
+	const step = 0.03
+	tangent, p := c.tangent(t), c.at(t)
+	for _, s := range [2]float64{max(t-step, -1), min(t+step, 1)} {
+		if math.Abs(s-t) > step/100 {
+			greatest = max(greatest, math.Abs(tangent.angleTo(c.tangent(s)))/p.distance(c.at(s)))
+		}
+	}
+	return greatest
+}
+
+// align turns a stretched metric onto the tangent at t, if it is off by less
+// than the curve turns in half an element. A metric that came from elements is
+// no more exact than that, and in a thin layer such an error would shorten the
+// edges many times over.
+func (c Curve) align(m Metric, t float64) Metric {
+	const stretched, mostTurn = 10, wallTurn / 2
+	if m.Trace()*m.Trace() < stretched*stretched*m.Det() {
+		return m
+	}
+	e, tangent := m.Eigen(), c.tangent(t)
+	off := math.Abs(planar(e.Axis).dot(tangent))
+	harmless := off*off*e.Values[0] < e.Values[1]/2
+	if harmless || off > mostTurn || off > c.curvature(t)/math.Sqrt(e.Values[1])/2 {
+		return m
+	}
+	e.Axis = tangent.left().point()
+	return e.Metric()
+}
+
 // bow is how far the two inner nodes of a cubic edge lie off the thirds of its chord.
 type bow [2]vector
 

@@ -38,7 +38,7 @@ func (a *analytic) onCurve(_ int, _ float64, p vector) (Metric, int32) { return 
 func (a *analytic) fault() error                                       { return a.err }
 
 // limitGrowth is how fast a size set by the boundary's geometry grows away from it.
-const limitGrowth = 1.25
+const limitGrowth = 2
 
 // sizing is the metric at a vertex: the field's, refined where the boundary
 // nearby had to be finer than the field asked.

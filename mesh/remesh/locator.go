@@ -119,11 +119,13 @@ func (l *Locator) locate(p vector, hint int32, slack float64) (int32, vector) {
 	}
 	e, r := l.walk(p, hint, slack)
 	if e == none {
-		e, r = l.holder(p, branch{high: len(l.order)})
-	}
-	if e == none {
-		best := nearest{distance: math.Inf(1)}
-		l.approach(&best, p, branch{high: len(l.order)})
+		// Round-off leaves cracks between very thin elements.
+		const crack = 1e-5
+		best := nearest{element: none, distance: crack}
+		if l.enter(&best, p, branch{high: len(l.order)}); best.element == none {
+			best = nearest{distance: math.Inf(1)}
+			l.approach(&best, p, branch{high: len(l.order)})
+		}
 		e, r = best.element, best.reference
 	}
 	return e, l.patches[e].clamp(r)
@@ -156,23 +158,22 @@ func (l *Locator) walk(p vector, e int32, slack float64) (int32, vector) {
 	return none, vector{}
 }
 
-// holder searches a branch for an element that holds a point.
-func (l *Locator) holder(p vector, b branch) (int32, vector) {
-	if !l.tree[b.node].holds(p) {
-		return none, vector{}
+// enter searches a branch for an element that holds a point, or that misses
+// it by less than best in reference coordinates.
+func (l *Locator) enter(best *nearest, p vector, b branch) {
+	if best.distance <= onFace || !l.tree[b.node].holds(p) {
+		return
 	}
-	if b.isLeaf() {
-		e := l.order[b.low]
-		if r, found := l.patches[e].invert(p); found && l.patches[e].outside(r) <= onFace {
-			return e, r
-		}
-		return none, vector{}
+	if !b.isLeaf() {
+		first, second := b.halves()
+		l.enter(best, p, first)
+		l.enter(best, p, second)
+		return
 	}
-	first, second := b.halves()
-	if e, r := l.holder(p, first); e != none {
-		return e, r
+	e := l.order[b.low]
+	if r, found := l.patches[e].invert(p); found && l.patches[e].outside(r) < best.distance {
+		*best = nearest{e, r, l.patches[e].outside(r)}
 	}
-	return l.holder(p, second)
 }
 
 type nearest struct {

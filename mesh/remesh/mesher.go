@@ -8,6 +8,7 @@ import (
 const (
 	longEdge  = math.Sqrt2
 	shortEdge = 1 / math.Sqrt2
+	farTooLong = 2.5
 	// unitArea is the area of the equilateral triangle with unit edges.
 	unitArea    = 0.4330127018922193
 	maxVertices = 2_500_000
@@ -24,13 +25,14 @@ type mesher struct {
 	successor []int32   // the next boundary vertex, with the mesh on the left
 	limits    []float64 // by boundary vertex, the largest size its geometry allows
 	fixed     int32     // the number of vertices that never move
+	longest   float64   // edges longer than this are split
 	// Scratch space.
 	pending, spokes, neighbours []int32
 }
 
 func newMesher(o *outline, f field) *mesher {
 	n := len(o.segments)
-	w := &mesher{outline: o, field: f, successor: make([]int32, n), limits: make([]float64, n)}
+	w := &mesher{outline: o, field: f, longest: longEdge, successor: make([]int32, n), limits: make([]float64, n)}
 	for i, j := range o.following() {
 		w.limits[j] = min(o.segments[i].limit, o.segments[j].limit)
 		if o.isBody(o.segments[i].curve) {
@@ -41,7 +43,7 @@ func newMesher(o *outline, f field) *mesher {
 	}
 	for i, s := range o.segments {
 		metric, hint := f.onCurve(s.curve, s.t[0], s.nodes[0])
-		metric = metric.limited(w.limits[i])
+		metric = o.curves[s.curve].align(metric, s.t[0]).limited(w.limits[i])
 		w.addVertex(vertex{at: s.nodes[0], sizing: sizing{metric, metric.Log(), hint, int32(i)}, edge: none, column: none})
 	}
 	return w
@@ -55,20 +57,19 @@ func (w *mesher) run() error {
 		return err
 	}
 	w.swapAll(w.wantsDelaunay)
-	for range maxGrowthPasses {
-		added := w.splitLong()
-		if len(w.vertices) > maxVertices {
-			return errTooFine
-		}
-		if added <= len(w.vertices)/500 {
-			break
+	// While the first fans of slivers are being cut, no edge is overdue.
+	for _, overdue := range [2]float64{math.Inf(1), farTooLong} {
+		for pass := 0; pass < maxGrowthPasses && w.splitLong(overdue) > len(w.vertices)/500; pass++ {
+			if len(w.vertices) > maxVertices {
+				return errTooFine
+			}
 		}
 	}
 	for round := range polishRounds {
 		w.smoothAll()
 		w.swapAll(w.wantsDelaunay)
 		w.collapseShort()
-		w.splitLong()
+		w.splitLong(farTooLong)
 		if round < polishRounds-1 {
 			w.balance()
 		}
@@ -111,13 +112,13 @@ func (w *mesher) isEar(a, b, c int32) bool {
 	return ab && bc || bc && ca || ca && ab
 }
 
-// quality is 1 for a triangle that is equilateral in the metric, falls to 0 as
-// it flattens, and is negative once it is inverted.
+// quality is 1 for a triangle that is equilateral in the metric, and falls as
+// it flattens. It is 0 for one that must not be made.
 func (w *mesher) quality(a, b, c int32) float64 {
-	if w.isEar(a, b, c) {
+	p, q, r := &w.vertices[a], &w.vertices[b], &w.vertices[c]
+	if w.isEar(a, b, c) || !isSolid(p.at, q.at, r.at) {
 		return 0
 	}
-	p, q, r := &w.vertices[a], &w.vertices[b], &w.vertices[c]
 	m := p.log.Add(q.log).Add(r.log).Scale(1.0 / 3).shapeOfLog()
 	pq, pr := q.at.minus(p.at), r.at.minus(p.at)
 	squares := 2 * (m.inner(pq, pq) + m.inner(pr, pr) - m.inner(pq, pr))

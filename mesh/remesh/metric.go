@@ -132,6 +132,12 @@ func (m Metric) positiveDefinite() bool {
 	return m.XX > 0 && det > 0 && det <= math.MaxFloat64
 }
 
+// rotated returns m with its axes turned by the angle of a cosine and sine.
+func (m Metric) rotated(cos, sin float64) Metric {
+	first, second := vector{cos, -sin}, vector{sin, cos}
+	return Metric{m.inner(first, first), m.inner(first, second), m.inner(second, second)}
+}
+
 // shapeOfLog returns the exponential of m, scaled to a determinant of 1.
 func (m Metric) shapeOfLog() Metric {
 	half := (m.XX - m.YY) / 2

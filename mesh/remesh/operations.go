@@ -5,20 +5,26 @@ import (
 	"slices"
 )
 
-// splitLong splits the edges that are too long, and returns how many.
-func (w *mesher) splitLong() (added int) {
+// splitLong splits the edges that are too long, and returns how many. One that
+// passes close by a vertex is left for a swap to remove, unless it is longer
+// than overdue.
+func (w *mesher) splitLong(overdue float64) int {
 	// Edges at this pass's vertices wait for the next, so the mesh refines evenly.
 	old := int32(len(w.vertices))
 	for h := int32(0); h < w.edgeCount(); h++ {
 		if !w.leads(h) || max(w.edges[h].from, w.to(h)) >= old {
 			continue
 		}
-		ear := w.isEar(w.corners(h)) || w.isEar(w.corners(w.edges[h].twin))
-		if ear && w.split(h, 0) || !ear && w.length(h) > longEdge && w.split(h, 0.55) {
-			added++
+		switch {
+		case w.isEar(w.corners(h)) || w.isEar(w.corners(w.edges[h].twin)):
+			w.split(h, 0)
+		case w.length(h) > overdue:
+			w.split(h, 1e-3)
+		case w.length(h) > w.longest:
+			w.split(h, 0.55)
 		}
 	}
-	return added
+	return len(w.vertices) - int(old)
 }
 
 // split puts a vertex at the middle, in the metric, of an interior edge,
@@ -26,7 +32,7 @@ func (w *mesher) splitLong() (added int) {
 func (w *mesher) split(h int32, clearance float64) bool {
 	a, b, c := w.corners(h)
 	d := w.apex(w.edges[h].twin)
-	if clearance > 0 && w.inLayer(a, b) {
+	if clearance > 0 && (w.inLayer(a, b) || w.isCrowded(a, b, c, d)) {
 		return false
 	}
 	// Where the size is linear along the edge, it is the geometric mean here.
@@ -35,7 +41,7 @@ func (w *mesher) split(h int32, clearance float64) bool {
 	p := w.at(a).lerp(w.at(b), min(max(fraction, 0.02), 0.98))
 	rim := [5]int32{b, c, a, d, b}
 	for i := range 4 {
-		if !p.finite() || orient(w.at(rim[i]), w.at(rim[i+1]), p) <= 0 {
+		if !isSolid(w.at(rim[i]), w.at(rim[i+1]), p) {
 			return false
 		}
 	}
@@ -49,6 +55,15 @@ func (w *mesher) split(h int32, clearance float64) bool {
 	facing := w.splitEdge(h, w.addVertex(vertex{at: p, sizing: s, column: none}))
 	w.pending = w.flipWhile(append(w.pending, facing[:]...), 200, w.wantsDelaunay)
 	return true
+}
+
+// isCrowded reports whether the triangles abc and bad are far below unit area.
+// A metric that turns or jumps within an element can call every edge long, and
+// this keeps the count from running away there.
+func (w *mesher) isCrowded(a, b, c, d int32) bool {
+	logDet := max(w.vertices[a].log.Trace(), w.vertices[b].log.Trace(), w.vertices[c].log.Trace(), w.vertices[d].log.Trace())
+	area := w.at(b).minus(w.at(a)).cross(w.at(c).minus(w.at(d))) / 2
+	return area*math.Exp(logDet/2) < unitArea
 }
 
 // collapseShort removes the edges that are too short.
@@ -76,7 +91,7 @@ func (w *mesher) collapseEdge(h int32) bool {
 			continue
 		}
 		// A free vertex then moves to the middle, which shortens its new edges.
-		longest := longEdge
+		longest := w.longest
 		if w.isFree(kept) {
 			longest += w.length(h) / 2
 		}
@@ -127,8 +142,12 @@ func (w *mesher) wantsDelaunay(h int32) bool {
 	if w.isEar(a, b, c) || w.isEar(b, a, d) {
 		return true
 	}
+	if w.inLayer(a, b) && w.inLayer(c, d) {
+		return w.slant(c, d) < 0.99*w.slant(a, b)
+	}
 	sum := w.vertices[a].log.Add(w.vertices[b].log).Add(w.vertices[c].log.Add(w.vertices[d].log))
-	return w.breaksDelaunay(h, sum.Scale(0.25).shapeOfLog())
+	return w.breaksDelaunay(h, sum.Scale(0.25).shapeOfLog()) &&
+		isSolid(w.at(c), w.at(a), w.at(d)) && isSolid(w.at(d), w.at(b), w.at(c))
 }
 
 // wantsQuality reports whether a swap improves the worse of its two triangles.
@@ -136,7 +155,7 @@ func (w *mesher) wantsQuality(h int32) bool {
 	a, b, c := w.corners(h)
 	d := w.apex(w.edges[h].twin)
 	now := min(w.quality(a, b, c), w.quality(b, a, d))
-	return now < 0.8 && !w.inColumn(a, b) && min(w.quality(c, a, d), w.quality(d, b, c)) > 1.01*now
+	return now < 0.8 && !w.inLayer(a, b) && min(w.quality(c, a, d), w.quality(d, b, c)) > 1.01*now
 }
 
 // smoothAll draws each free vertex toward its neighbours, and most toward
@@ -168,7 +187,7 @@ func (w *mesher) move(v int32, p vector, spokes []int32) bool {
 	const good = 0.7
 	w.neighbours = append(w.neighbours[:0], v)
 	for _, h := range spokes {
-		if !(orient(p, w.at(w.to(h)), w.at(w.apex(h))) > 0) {
+		if !isSolid(p, w.at(w.to(h)), w.at(w.apex(h))) {
 			return false
 		}
 		w.neighbours = append(w.neighbours, w.to(h))

@@ -122,6 +122,20 @@ func (p *patch) evaluate(r vector) (value, byX, byY vector) {
 	return value.plus(r), byX.plus(vector{x: 1}), byY.plus(vector{y: 1})
 }
 
+// longAxis returns the reference axis along which the element is longer.
+func (p *patch) longAxis() vector {
+	if p.rows[0].dot(p.rows[0]) < p.rows[1].dot(p.rows[1]) {
+		return vector{x: 1}
+	}
+	return vector{y: 1}
+}
+
+// direction returns the unit vector that a reference direction maps to at r.
+func (p *patch) direction(r, along vector) vector {
+	_, byX, byY := p.evaluate(r)
+	return p.physical(byX.times(along.x).plus(byY.times(along.y))).unit()
+}
+
 // excess returns how far beyond each face a reference point is.
 func (p *patch) excess(r vector) [4]float64 {
 	if p.triangle {
@@ -135,25 +149,53 @@ func (p *patch) outside(r vector) float64 {
 	return max(e[0], e[1], e[2], e[3])
 }
 
-// clamp returns a reference point moved into the element.
-func (p *patch) clamp(r vector) vector {
-	r = vector{min(max(r.x, 0), 1), min(max(r.y, 0), 1)}
-	if p.triangle && r.x+r.y > 1 {
-		r.x = (1 + r.x - r.y) / 2
-		r.y = 1 - r.x
+// Reference corners, counter-clockwise and closed.
+var (
+	triangleRim      = []vector{{0, 0}, {1, 0}, {0, 1}, {0, 0}}
+	quadrilateralRim = []vector{{0, 0}, {1, 0}, {1, 1}, {0, 1}, {0, 0}}
+)
+
+func (p *patch) rim() []vector {
+	if p.triangle {
+		return triangleRim
 	}
-	return r
+	return quadrilateralRim
+}
+
+// clamp returns the reference point in the element that is nearest to r, in
+// the straight-sided element's distances. In a thin element, that keeps the
+// position along it.
+func (p *patch) clamp(r vector) vector {
+	if p.outside(r) <= 0 {
+		return r
+	}
+	rim := p.rim()
+	best, least := rim[0], math.Inf(1)
+	for face, excess := range p.excess(r) {
+		if !(excess > 0) {
+			continue
+		}
+		side, offset := p.physical(rim[face+1].minus(rim[face])), p.physical(r.minus(rim[face]))
+		s := min(max(offset.dot(side)/side.dot(side), 0), 1)
+		if gap := offset.minus(side.times(s)); gap.dot(gap) < least {
+			best, least = rim[face].lerp(rim[face+1], s), gap.dot(gap)
+		}
+	}
+	return best
 }
 
 // invert returns the reference coordinates of a point. Where it does not find
 // them, the point is outside, and the result only says which way.
 func (p *patch) invert(point vector) (r vector, found bool) {
-	const straight = 1e-11
+	const (
+		straight = 1e-11
+		fringe   = 0.1 // the map means little further outside than this
+	)
 	target := p.affine(point)
 	if p.margin < straight {
 		return target, true
 	}
-	if p.outside(target) > p.margin+0.1 {
+	if p.outside(target) > p.margin+fringe {
 		return target, false
 	}
 	r = p.clamp(target)
@@ -161,18 +203,17 @@ func (p *patch) invert(point vector) (r vector, found bool) {
 		value, byX, byY := p.evaluate(r)
 		miss := target.minus(value)
 		step := vector{miss.cross(byY), byX.cross(miss)}.times(1 / byX.cross(byY))
-		size := math.Abs(step.x) + math.Abs(step.y)
-		if size*size*p.margin < 1e-15 {
-			return r.plus(step), true
-		}
 		if !step.finite() {
 			break
 		}
-		// The map means little far outside the element.
+		// The error after a Newton step is about the margin times its square.
 		trial := r.plus(step)
-		if p.outside(trial) > 0.1 {
+		if step.dot(step)*p.margin < 1e-13 {
+			return trial, true
+		}
+		if p.outside(trial) > fringe {
 			inner := p.clamp(trial)
-			if inner.distance(r) < 0.01 {
+			if moved := inner.minus(r); moved.dot(moved)*p.margin < 1e-3 {
 				return trial, false
 			}
 			trial = inner
@@ -185,12 +226,7 @@ func (p *patch) invert(point vector) (r vector, found bool) {
 // nearestOnFace returns the reference point of a face that is nearest to a
 // point, and the distance.
 func (p *patch) nearestOnFace(point vector, face int) (vector, float64) {
-	shape := element.Quadrilateral
-	if p.triangle {
-		shape = element.Triangle
-	}
-	origin, axes := shape.Faces()[face].Frame()
-	start, along := planar(origin), planar(axes[0])
+	start, along := p.rim()[face], p.rim()[face+1].minus(p.rim()[face])
 	offset := point.minus(p.origin)
 	best, least := start, math.Inf(1)
 	for s, i := 0.5, 0; i < 12; i++ {

@@ -109,7 +109,7 @@ func (s *spacer) sampleAt(t float64) (sample, error) {
 		return p, fmt.Errorf("it has no finite point and tangent at t = %g", t)
 	}
 	metric, _ := s.field.onCurve(s.index, t, p.at)
-	p.density = metric.length(p.tangent)
+	p.density = s.curve.align(metric, t).length(p.tangent)
 	return p, s.field.fault()
 }
 

@@ -15,7 +15,8 @@ type vertex struct {
 	at vector
 	sizing
 	edge   int32 // a half-edge that leaves the vertex; none once it is deleted
-	column int32 // the wall column that holds it, or none
+	column int32 // the foot of the wall column that holds it, or none
+	below  int32 // in a column, the vertex under it; a foot is under itself
 }
 
 // triangulation is the straight-sided skeleton of a mesh.
@@ -87,6 +88,16 @@ func (t *triangulation) ring(dst []int32, v int32) []int32 {
 			return dst
 		}
 	}
+}
+
+// isSolid reports whether a triangle is counter-clockwise and has no angle so
+// nearly straight that rounding its inner nodes could fold it.
+func isSolid(a, b, c vector) bool {
+	const leastSine = 1e-8
+	ab, bc, ca := b.minus(a), c.minus(b), a.minus(c)
+	p, q, r, area := ab.dot(ab), bc.dot(bc), ca.dot(ca), orient(a, b, c)
+	bound := area * area / (leastSine * leastSine)
+	return area > 0 && (bound > p*q || bound > q*r || bound > r*p)
 }
 
 // canFlip reports whether the two triangles on an interior edge are strictly convex.
