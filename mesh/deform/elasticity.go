@@ -14,7 +14,7 @@ const lameRatio = 1.5
 
 // Elasticity returns the map that moves the mesh as a linear elastic solid, on
 // the elements' own Lagrange bases. The stiffness is inversely proportional to
-// the elements' volume (Stein, Tezduyar & Benney 2003), so small elements move
+// the local volume, det J (Stein, Tezduyar & Benney 2003), so small elements move
 // almost rigidly and large ones take up the strain.
 //
 // The matrix is factored once, which makes the map linear to round-off. In 2D

@@ -10,6 +10,7 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
+	"golang.org/x/text/width"
 )
 
 var plainText = strings.NewReplacer(
@@ -26,7 +27,7 @@ func decode(data []byte) ([]string, error) {
 		}
 	}
 	// Old systems pad a file with these.
-	text := strings.TrimRight(plainText.Replace(string(data)), "\x00\x1a\n")
+	text := strings.TrimRight(plainText.Replace(width.Fold.String(string(data))), "\x00\x1a\n")
 	lines := strings.Split(text, "\n")
 	for i, line := range lines {
 		if strings.ContainsFunc(line, func(r rune) bool { return r < ' ' && r != '\t' && r != '\f' && r != '\v' }) {

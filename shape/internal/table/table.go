@@ -40,10 +40,10 @@ func Read(data []byte) ([]Row, error) {
 	}
 	lines := split(texts)
 	columns := usualColumns(lines)
-	if columns == 0 {
+	first := slices.IndexFunc(lines, func(l line) bool { return l.isData(columns) })
+	if first < 0 {
 		return nil, errors.New("no coordinates found: expected a line with x and y for each point")
 	}
-	first := slices.IndexFunc(lines, func(l line) bool { return l.isData(columns) })
 	// A footer's line can start with numbers, but it has words, and follows others that do.
 	last := first
 	for i := first + 1; i < len(lines); i++ {
@@ -56,10 +56,10 @@ func Read(data []byte) ([]Row, error) {
 		first += 1 + slices.IndexFunc(lines[first+1:], func(l line) bool { return l.isData(columns) })
 	}
 	// A damaged first or last row must not pass for a title or a footer.
-	if first > 0 && lines[first-1].isDamaged(columns) && lines[first-1].Line == lines[first].Line-1 {
+	if first > 0 && lines[first-1].isDamaged(lines[first].Row) {
 		first--
 	}
-	if last+1 < len(lines) && lines[last+1].isDamaged(columns) && lines[last+1].Line == lines[last].Line+1 {
+	if last+1 < len(lines) && lines[last+1].isDamaged(lines[last].Row) {
 		last++
 	}
 	var rows []Row
@@ -72,10 +72,24 @@ func Read(data []byte) ([]Row, error) {
 		}
 		rows = append(rows, l.Row)
 	}
-	if columns >= 4 && !slices.ContainsFunc(rows, func(r Row) bool { return !r.Whole() }) && strings.Contains(texts[rows[0].Line-1], ",") {
-		return nil, fmt.Errorf("line %d: commas seem to mark both decimals and columns; separate the columns by semicolons or spaces", rows[0].Line)
+	return rows, checkAmbiguity(rows, texts)
+}
+
+func checkAmbiguity(rows []Row, texts []string) error {
+	whole, negative, bracketed := true, false, []int{}
+	for _, row := range rows {
+		whole, negative = whole && row.Whole(), negative || slices.Min(row.Values) < 0
+		if strings.Contains(texts[row.Line-1], "(") {
+			bracketed = append(bracketed, row.Line)
+		}
 	}
-	return rows, nil
+	switch {
+	case whole && len(rows[0].Values) >= 4 && strings.Contains(texts[rows[0].Line-1], ","):
+		return fmt.Errorf("line %d: commas seem to mark both decimals and columns; separate the columns by semicolons or spaces", rows[0].Line)
+	case !negative && len(bracketed) > 4 && len(bracketed) < len(rows):
+		return fmt.Errorf("line %d: brackets seem to mark negative numbers; write minus signs", bracketed[0])
+	}
+	return nil
 }
 
 func split(texts []string) []line {
@@ -113,13 +127,16 @@ func usualColumns(lines []line) int {
 
 // isData tells a row, which may end in a remark, from a title such as "63 212 root".
 func (l line) isData(columns int) bool {
-	return len(l.Values) == columns && (len(l.fields) == columns || !l.Whole() || l.Values[1] == 0)
+	return columns >= 2 && len(l.Values) == columns && (len(l.fields) == columns || !l.Whole() || l.Values[1] == 0)
 }
 
-// isDamaged reports whether a line that is not data looks as if it was meant to be.
-func (l line) isDamaged(columns int) bool {
-	return len(l.Values) > 0 && len(l.fields) <= columns && strings.Contains(strings.TrimSuffix(l.fields[0], "."), ".") &&
-		!(l.Whole() && l.Values[0] > 1 && len(l.Values) == len(l.fields)) // point counts
+// isDamaged reports whether a line that is not data looks as if it was meant to
+// continue the table from a row.
+func (l line) isDamaged(beside Row) bool {
+	if len(l.Values) == 0 || len(l.fields) > len(beside.Values)+1 || max(l.Line-beside.Line, beside.Line-l.Line) > 1 {
+		return false
+	}
+	return math.Abs(l.Values[0]-beside.Values[0]) <= 0.1*math.Abs(beside.Values[0])
 }
 
 func (l line) check(columns int) error {
