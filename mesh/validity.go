@@ -8,8 +8,8 @@ import (
 
 // MinJacobian returns the smallest ratio min det J / max |det J| of any
 // element, and that element. The ratio is 1 where the map is affine. It is a
-// lower bound, from the Bernstein form of det J, and is tight to about four
-// digits, so it is positive only if every element is valid at every point.
+// lower bound, from the Bernstein form of det J, and is within about 1e-4
+// of the truth. It is positive only if every element is valid at every point.
 // An element with no volume gives 0, one that is inside out or has a node that
 // is not finite gives -1, and a mesh without elements gives 1 and element -1.
 func (m *Mesh) MinJacobian() (ratio float64, worst int) {

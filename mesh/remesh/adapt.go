@@ -15,6 +15,9 @@ import (
 // interpolated linearly in each element's reference coordinates, after sizes
 // that more than quadruple from one unit length to the next are smoothed out.
 //
+// The new element count is close to the sum, over the old elements, of area
+// times sqrt(det M) / (sqrt 3 / 4), with M the log-Euclidean mean of the corners.
+//
 // The old mesh must be valid and lie close to the curves, but it may have been
 // deformed. Its anchors, if it has any, keep the two sides of a thin trailing
 // edge apart. It is not changed.
@@ -28,10 +31,11 @@ func Adapt(old *mesh.Mesh, curves []Curve, metric []Metric) (*mesh.Mesh, error) 
 
 // background is a field held by an old mesh.
 type background struct {
-	mesh    *mesh.Mesh
-	locator *Locator
-	logs    []Metric     // by node
-	shores  [][]landmark // by boundary, in order of t
+	mesh     *mesh.Mesh
+	locator  *Locator
+	logs     []Metric     // by node
+	shores   [][]landmark // by boundary, in order of t
+	expected float64      // the number of elements
 }
 
 // landmark is the element that lies along a curve at one parameter.
@@ -70,7 +74,21 @@ func newBackground(old *mesh.Mesh, metric []Metric) (*background, error) {
 	for _, node := range corners {
 		logs[node] = logs[node].Log()
 	}
-	return &background{old, locator, logs, shores(old)}, nil
+	return &background{old, locator, logs, shores(old), expectedCount(old, metric)}, nil
+}
+
+// expectedCount sums each element's area in the mean metric of its corners,
+// in unit triangles.
+func expectedCount(m *mesh.Mesh, metric []Metric) (count float64) {
+	var areas areaRule
+	for _, e := range m.Elements {
+		logDet := 0.0
+		for corner := range e.Shape.Faces() {
+			logDet += math.Log(metric[e.Corner(corner)].Det())
+		}
+		count += areas.of(m, e) * math.Exp(logDet/float64(2*len(e.Shape.Faces()))) / unitArea
+	}
+	return count
 }
 
 // grade refines the metric where its sizes grow too abruptly along an edge
@@ -165,4 +183,5 @@ func (b *background) interpolate(index int32, r vector) (Metric, int32) {
 	return log.shapeOfLog().Scale(math.Exp(log.Trace() / 2)), index
 }
 
-func (b *background) fault() error { return nil }
+func (b *background) count() float64 { return b.expected }
+func (b *background) fault() error   { return nil }

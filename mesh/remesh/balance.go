@@ -60,6 +60,7 @@ func (w *mesher) balance() {
 // patchAreas returns the mean area of the triangles at each vertex, in unit
 // triangles of the metric, and how many triangles the mesh has and lacks.
 func (w *mesher) patchAreas() (areas []float64, count int, deficit float64) {
+	total := 0.0
 	areas = make([]float64, len(w.vertices))
 	counts := make([]float64, len(w.vertices))
 	for h := int32(0); h < w.edgeCount(); h += 3 {
@@ -69,14 +70,20 @@ func (w *mesher) patchAreas() (areas []float64, count int, deficit float64) {
 		}
 		logDet := (w.vertices[a].log.Trace() + w.vertices[b].log.Trace() + w.vertices[c].log.Trace()) / 3
 		area := orient(w.at(a), w.at(b), w.at(c)) * math.Exp(logDet/2) / (2 * unitArea)
-		count, deficit = count+1, deficit+area-1
+		count, total = count+1, total+area
 		for _, v := range [3]int32{a, b, c} {
 			areas[v] += area
 			counts[v]++
 		}
 	}
-	for v, n := range counts {
-		areas[v] /= max(n, 1)
+	// Grading and the boundary's limits only ever add elements. A few percent
+	// of that is taken back everywhere, or it would pile up from mesh to mesh.
+	bias := 1.0
+	if expected := w.field.count(); expected > 0 {
+		bias = min(max(expected/total, 0.9), 1.05)
 	}
-	return areas, count, deficit
+	for v, n := range counts {
+		areas[v] *= bias / max(n, 1)
+	}
+	return areas, count, bias*total - float64(count)
 }

@@ -6,6 +6,10 @@ import "math"
 // it is too thin for free vertices.
 const thinLayer = 0.125
 
+// layer is the length of the two short sides of a right triangle of unit area,
+// and so the spacing in a layer, both along the wall and across it.
+const layer = 0.9306
+
 // raiseColumns stacks fixed vertices on the normal at each boundary vertex
 // where the metric is thin compared with the bow of the edges. There, straight
 // triangles are valid only if their vertices line up with those of the wall,
@@ -33,10 +37,12 @@ func (w *mesher) raiseColumns() {
 // raiseColumn climbs from a boundary vertex until the layers are thick enough,
 // or many enough, to take up a bow of the given depth.
 func (w *mesher) raiseColumn(foot int32, t float64, normal vector, depth float64) {
-	const layer = 2 * unitArea // the height of a unit triangle
 	curve := w.outline.curves[w.outline.segments[foot].curve]
 	// across returns how many unit heights, on a base along the wall, fit in a length of 1.
 	across := func(m Metric) float64 { return math.Sqrt(m.Det()) / curve.align(m, t).length(normal.left()) }
+	if !w.vertices[foot].metric.isStretched() {
+		return
+	}
 	top := foot
 	for height := 0.0; height < 16*depth && len(w.vertices) <= maxVertices; {
 		density := across(w.vertices[top].metric)
@@ -49,6 +55,9 @@ func (w *mesher) raiseColumn(foot int32, t float64, normal vector, depth float64
 		w.vertices[foot].column, w.vertices[foot].below = foot, foot
 		s := w.metricAt(p, top)
 		s.metric = curve.align(s.metric, t)
+		if s.metric.length(normal.left()) > farTooLong*w.vertices[foot].metric.length(normal.left()) {
+			return // the column has run into something finer along the wall than its strips
+		}
 		s.log = s.metric.Log()
 		top = w.addVertex(vertex{at: p, sizing: s, edge: none, column: foot, below: top})
 	}

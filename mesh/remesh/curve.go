@@ -45,8 +45,8 @@ func (c Curve) curvature(t float64) (greatest float64) {
 // no more exact than that, and in a thin layer such an error would shorten the
 // edges many times over.
 func (c Curve) align(m Metric, t float64) Metric {
-	const stretched, mostTurn = 10, wallTurn / 2
-	if m.Trace()*m.Trace() < stretched*stretched*m.Det() {
+	const mostTurn = wallTurn / 2
+	if !m.isStretched() {
 		return m
 	}
 	e, tangent := m.Eigen(), c.tangent(t)

@@ -13,6 +13,8 @@ type field interface {
 	at(p vector, hint int32) (Metric, int32)
 	// onCurve is at for the point p at parameter t of a curve.
 	onCurve(curve int, t float64, p vector) (Metric, int32)
+	// count returns the number of elements that the caller expects, or 0 if unknown.
+	count() float64
 	// fault returns the first bad value met, which at replaces with a harmless one.
 	fault() error
 }
@@ -35,6 +37,7 @@ func (a *analytic) at(p vector, _ int32) (Metric, int32) {
 }
 
 func (a *analytic) onCurve(_ int, _ float64, p vector) (Metric, int32) { return a.at(p, 0) }
+func (a *analytic) count() float64                                     { return 0 }
 func (a *analytic) fault() error                                       { return a.err }
 
 // limitGrowth is how fast a size set by the boundary's geometry grows away from it.

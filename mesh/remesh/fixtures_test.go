@@ -56,7 +56,7 @@ func wallLayer(radius, size, aspect float64) func(mesh.Point) Metric {
 		out := planar(p).minus(vector{x: 0.5})
 		height := math.Abs(out.norm() - radius)
 		along := size + 0.3*height
-		return stretched(out.plus(vector{x: 1e-300}).times(1e150).left(), along, min(along, size/aspect+0.5*height))
+		return stretched(out.plus(vector{x: 1e-100}).left(), along, min(along, size/aspect+0.5*height))
 	}
 }
 
@@ -76,14 +76,15 @@ func airfoilLayer(c Curve, size, aspect float64) func(mesh.Point) Metric {
 					nearest = i
 				}
 			}
+			// The secant method on the offset along the tangent.
 			t := float64(nearest)/32 - 1
 			low, high := max(t-1.0/32, -1), min(t+1.0/32, 1)
-			for range 26 {
-				if t = (low + high) / 2; c.tangent(t).dot(p.minus(c.at(t))) > 0 {
-					low = t
-				} else {
-					high = t
-				}
+			offset := func(t float64) float64 { return c.tangent(t).dot(p.minus(c.at(t))) }
+			before := (low + 3*high) / 4
+			offsetBefore := offset(before)
+			for i := 0; i < 8 && math.Abs(t-before) > 1e-7; i++ {
+				now := offset(t)
+				t, before, offsetBefore = min(max(t-now*(t-before)/(now-offsetBefore), low), high), t, now
 			}
 			if d := c.at(t).distance(p); d < height {
 				height, axis = d, c.tangent(t)
@@ -179,24 +180,6 @@ func atNodes(m *mesh.Mesh, metric func(mesh.Point) Metric) []Metric {
 	values := make([]Metric, len(m.Nodes))
 	for i, p := range m.Nodes {
 		values[i] = metric(p)
-	}
-	return values
-}
-
-// impliedAtNodes is the log-Euclidean mean of the elements' implied metrics.
-func impliedAtNodes(m *mesh.Mesh) []Metric {
-	values, counts := make([]Metric, len(m.Nodes)), make([]float64, len(m.Nodes))
-	for _, e := range m.Elements {
-		log := Implied(m.Nodes[e.Corner(0)], m.Nodes[e.Corner(1)], m.Nodes[e.Corner(2)]).Log()
-		for corner := range 3 {
-			values[e.Corner(corner)] = values[e.Corner(corner)].Add(log)
-			counts[e.Corner(corner)]++
-		}
-	}
-	for i, count := range counts {
-		if count > 0 {
-			values[i] = values[i].Scale(1 / count).Exp()
-		}
 	}
 	return values
 }

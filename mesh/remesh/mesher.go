@@ -6,8 +6,8 @@ import (
 )
 
 const (
-	longEdge  = math.Sqrt2
-	shortEdge = 1 / math.Sqrt2
+	longEdge   = math.Sqrt2
+	shortEdge  = 1 / math.Sqrt2
 	farTooLong = 2.5
 	// unitArea is the area of the equilateral triangle with unit edges.
 	unitArea    = 0.4330127018922193
@@ -60,23 +60,38 @@ func (w *mesher) run() error {
 	// While the first fans of slivers are being cut, no edge is overdue.
 	for _, overdue := range [2]float64{math.Inf(1), farTooLong} {
 		for pass := 0; pass < maxGrowthPasses && w.splitLong(overdue) > len(w.vertices)/500; pass++ {
-			if len(w.vertices) > maxVertices {
-				return errTooFine
+			if err := w.checkGrowth(); err != nil {
+				return err
 			}
 		}
 	}
-	for round := range polishRounds {
+	for range polishRounds {
 		w.smoothAll()
 		w.swapAll(w.wantsDelaunay)
 		w.collapseShort()
 		w.splitLong(farTooLong)
-		if round < polishRounds-1 {
-			w.balance()
-		}
+		w.balance()
 	}
 	for range 2 {
 		w.smoothAll()
 		w.swapAll(w.wantsQuality)
+	}
+	return w.field.fault()
+}
+
+// checkGrowth stops a mesh that is heading for too many elements, well before it has them.
+func (w *mesher) checkGrowth() error {
+	// Each triangle will hold at least what its coarsest corner asks for, unless
+	// it spans the coarse middle between two fine boundaries.
+	least := 0.0
+	for h := int32(0); h < w.edgeCount(); h += 3 {
+		if a, b, c := w.corners(h); w.isFree(max(a, b, c)) {
+			p, q, r := &w.vertices[a], &w.vertices[b], &w.vertices[c]
+			least += orient(p.at, q.at, r.at) * math.Exp(min(p.log.Trace(), q.log.Trace(), r.log.Trace())/2) / (2 * unitArea)
+		}
+	}
+	if len(w.vertices) > maxVertices || least > 20*maxVertices {
+		return errTooFine
 	}
 	return w.field.fault()
 }

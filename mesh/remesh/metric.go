@@ -132,6 +132,9 @@ func (m Metric) positiveDefinite() bool {
 	return m.XX > 0 && det > 0 && det <= math.MaxFloat64
 }
 
+// isStretched reports whether the sizes differ by more than about ten times.
+func (m Metric) isStretched() bool { return m.Trace()*m.Trace() > 100*m.Det() }
+
 // rotated returns m with its axes turned by the angle of a cosine and sine.
 func (m Metric) rotated(cos, sin float64) Metric {
 	first, second := vector{cos, -sin}, vector{sin, cos}

@@ -229,16 +229,28 @@ func (p *patch) nearestOnFace(point vector, face int) (vector, float64) {
 	start, along := p.rim()[face], p.rim()[face+1].minus(p.rim()[face])
 	offset := point.minus(p.origin)
 	best, least := start, math.Inf(1)
-	for s, i := 0.5, 0; i < 12; i++ {
+	// The bracket starts wider than the face, so that its ends can be tried.
+	s, low, high := 0.5, -1.0, 2.0
+	for range 30 {
 		r := start.plus(along.times(s))
 		value, byX, byY := p.evaluate(r)
 		miss, tangent := offset.minus(p.physical(value)), p.physical(byX.times(along.x).plus(byY.times(along.y)))
 		if distance := miss.norm(); distance < least {
 			best, least = r, distance
 		}
-		moved := min(max(s+miss.dot(tangent)/tangent.dot(tangent), 0), 1)
+		step := miss.dot(tangent) / tangent.dot(tangent)
+		if step > 0 {
+			low = s
+		} else {
+			high = s
+		}
+		moved := min(max(s+step, 0), 1)
 		if !(math.Abs(moved-s) > 1e-12) {
 			break
+		}
+		// From further off than the radius of curvature, the step overshoots.
+		if math.Abs(moved-s) > (high-low)/2 {
+			moved = (low + high) / 2
 		}
 		s = moved
 	}

@@ -29,7 +29,8 @@
 //
 // # Limits
 //
-// Away from walls, edges are straight. A metric that is strongly stretched and
+// A mesh has at most 5 million elements. Away from walls, edges are straight.
+// A metric that is strongly stretched and
 // also turns within one element's length gets shorter, and so more, elements
 // than its determinant predicts. So does one that is coarser than the boundary's
 // curvature allows.
@@ -65,6 +66,9 @@ func build(curves []Curve, f field) (*mesh.Mesh, error) {
 	)
 	if len(curves) == 0 {
 		return nil, errors.New("meshing needs at least one curve")
+	}
+	if f.count() > 2*maxVertices {
+		return nil, errTooFine
 	}
 	o, err := newOutline(curves, f)
 	if err != nil {

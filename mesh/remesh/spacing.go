@@ -14,7 +14,7 @@ const (
 	spacingGrowth = 0.6
 	// finestCurvature is the least size that curvature asks for, in perimeters.
 	finestCurvature = 1e-6
-	maxSamples      = 1 << 21
+	maxSamples      = 1 << 20
 )
 
 // sample is a point of a curve, on a grid much finer than the edges will be.
@@ -110,6 +110,9 @@ func (s *spacer) sampleAt(t float64) (sample, error) {
 	}
 	metric, _ := s.field.onCurve(s.index, t, p.at)
 	p.density = s.curve.align(metric, t).length(p.tangent)
+	if metric.isStretched() && s.curve.curvature(t)*math.Sqrt(metric.Det()) > 8*thinLayer*math.Pow(p.density, 3) {
+		p.density /= layer
+	}
 	return p, s.field.fault()
 }
 

@@ -3,16 +3,20 @@ package jacobian
 import "math"
 
 const (
-	tolerance = 5e-5 // on an extreme, relative to itself
-	maxDepth  = 60
-	maxBoxes  = 50000
+	// An extreme is found to within both of these: a share of the largest
+	// coefficient, and a share of itself, which settles its sign.
+	tolerance, signTolerance = 2e-5, 0.1
+
+	roundOff = 1e-12
+	maxDepth = 60
+	maxBoxes = 50000
 )
 
 // search bounds the minimum of a tensor Bernstein polynomial by branch and bound.
 type search struct {
 	dim, width int
 	attained   float64 // the least value met
-	floor      float64 // gaps below this are round-off
+	scale      float64 // the largest coefficient
 	boxes      int
 	halves     [maxDepth][]float64
 }
@@ -20,9 +24,9 @@ type search struct {
 func (s *search) minimum(coefficients []float64, dim, width int) float64 {
 	low, high := extent(coefficients)
 	s.dim, s.width, s.boxes = dim, width, 0
-	s.attained, s.floor = math.Inf(1), 1e-12*max(high, -low)
+	s.attained, s.scale = math.Inf(1), max(high, -low)
 	// The margin keeps a determinant that touches zero from passing as positive.
-	return s.bound(coefficients, low, 0) - s.floor
+	return s.bound(coefficients, low, 0) - roundOff*s.scale
 }
 
 // bound returns a lower bound over one box, whose least coefficient is low.
@@ -35,7 +39,8 @@ func (s *search) bound(box []float64, low float64, depth int) float64 {
 		s.attained = min(s.attained, box[index])
 	}
 	s.boxes++
-	if s.attained-low <= tolerance*math.Abs(s.attained)+s.floor || depth == maxDepth || s.boxes > maxBoxes {
+	gap := min(tolerance*s.scale, signTolerance*math.Abs(s.attained)) + roundOff*s.scale
+	if s.attained-low <= gap || depth == maxDepth || s.boxes > maxBoxes {
 		return low
 	}
 	if len(s.halves[depth]) != 2*len(box) {
