@@ -20,7 +20,7 @@ const (
 // Settings says how large a mesh to make. A zero value stands for the default.
 type Settings struct {
 	// Elements is the rough number of elements, 2000 by default. The geometry
-	// sets a floor, of about 250 for one airfoil.
+	// sets a floor, of about 100 for one airfoil.
 	Elements int
 	// Farfield is the radius of the outer circle, in the bodies' own units:
 	// 10000 by default.

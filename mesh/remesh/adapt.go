@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"camber/mesh"
-	"camber/mesh/element"
 )
 
 // Adapt is Generate with the metric given on an old mesh, one for each node.
@@ -31,9 +30,8 @@ func Adapt(old *mesh.Mesh, curves []Curve, metric []Metric) (*mesh.Mesh, error) 
 
 // background is a field held by an old mesh.
 type background struct {
-	mesh     *mesh.Mesh
 	locator  *Locator
-	logs     []Metric     // by node
+	logs     [][4]Metric  // by element and corner
 	shores   [][]landmark // by boundary, in order of t
 	expected float64      // the number of elements
 }
@@ -69,12 +67,18 @@ func newBackground(old *mesh.Mesh, metric []Metric) (*background, error) {
 			}
 		}
 	}
-	logs := slices.Clone(metric)
-	grade(logs, old.Nodes, edges)
+	graded := slices.Clone(metric)
+	grade(graded, old.Nodes, edges)
 	for _, node := range corners {
-		logs[node] = logs[node].Log()
+		graded[node] = graded[node].Log()
 	}
-	return &background{old, locator, logs, shores(old), expectedCount(old, metric)}, nil
+	logs := make([][4]Metric, len(old.Elements))
+	for i, e := range old.Elements {
+		for corner := range e.Shape.Faces() {
+			logs[i][corner] = graded[e.Corner(corner)]
+		}
+	}
+	return &background{locator, logs, shores(old), expectedCount(old, metric)}, nil
 }
 
 // expectedCount sums each element's area in the mean metric of its corners,
@@ -154,17 +158,16 @@ func (b *background) onCurve(curve int, t float64, p vector) (Metric, int32) {
 }
 
 func (b *background) interpolate(index int32, r vector) (Metric, int32) {
-	e := b.mesh.Elements[index]
-	weights := [4]float64{1 - r.x - r.y, r.x, r.y}
-	if e.Shape != element.Triangle {
-		weights = [4]float64{(1 - r.x) * (1 - r.y), r.x * (1 - r.y), (1 - r.x) * r.y, r.x * r.y}
+	p, logs := &b.locator.patches[index], &b.logs[index]
+	weights := []float64{1 - r.x - r.y, r.x, r.y}
+	if !p.triangle {
+		weights = []float64{(1 - r.x) * (1 - r.y), r.x * (1 - r.y), (1 - r.x) * r.y, r.x * r.y}
 	}
 	// Along a thin bent element the metric turns as the element does. The
 	// slightest error in its direction would make every edge long, so the
 	// corners' metrics are first turned to match the element at this point.
 	const bent, thin = 0.05, 30
-	p := &b.locator.patches[index]
-	first := b.logs[e.Nodes[0]]
+	first := logs[0]
 	follows := p.margin > bent && vector{(first.XX - first.YY) / 2, first.XY}.norm() > math.Log(thin)
 	var along, here vector
 	if follows {
@@ -172,13 +175,13 @@ func (b *background) interpolate(index int32, r vector) (Metric, int32) {
 		here = p.direction(r, along)
 	}
 	var log Metric
-	for corner := range e.Shape.Faces() {
-		value := b.logs[e.Corner(corner)]
+	for corner, weight := range weights {
+		value := logs[corner]
 		if follows {
 			there := p.direction(vector{float64(corner & 1), float64(corner >> 1)}, along)
 			value = value.rotated(there.dot(here), there.cross(here))
 		}
-		log = log.Add(value.Scale(weights[corner]))
+		log = log.Add(value.Scale(weight))
 	}
 	return log.shapeOfLog().Scale(math.Exp(log.Trace() / 2)), index
 }

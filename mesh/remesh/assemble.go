@@ -10,13 +10,7 @@ import (
 // assemble numbers the elements so that neighbours are close, and the nodes in
 // the order that the elements first use them.
 func (b *bender) assemble() *mesh.Mesh {
-	var places []place
-	for h := int32(0); h < b.edgeCount(); h += 3 {
-		if p, q, r := b.corners(h); p != none {
-			places = append(places, place{b.at(p).plus(b.at(q)).plus(b.at(r)), h / 3})
-		}
-	}
-	orderByBisection(places)
+	places := b.triangleOrder()
 	segments := b.outline.segments
 	m := &mesh.Mesh{
 		Dim:      2,

@@ -57,15 +57,23 @@ func (w *mesher) run() error {
 		return err
 	}
 	w.swapAll(w.wantsDelaunay)
+	ordered := len(w.vertices)
 	// While the first fans of slivers are being cut, no edge is overdue.
 	for _, overdue := range [2]float64{math.Inf(1), farTooLong} {
 		for pass := 0; pass < maxGrowthPasses && w.splitLong(overdue) > len(w.vertices)/500; pass++ {
+			if len(w.vertices) > 2*ordered {
+				w.renumber(w.fixed)
+				ordered = len(w.vertices)
+			}
 			if err := w.checkGrowth(); err != nil {
 				return err
 			}
 		}
 	}
-	for range polishRounds {
+	for round := range polishRounds {
+		if round < 2 {
+			w.renumber(w.fixed)
+		}
 		w.smoothAll()
 		w.swapAll(w.wantsDelaunay)
 		w.collapseShort()

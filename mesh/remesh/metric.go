@@ -111,22 +111,6 @@ func (m Metric) Exp() Metric { return m.apply(math.Exp) }
 // Inverse returns the inverse matrix.
 func (m Metric) Inverse() Metric { return Metric{m.YY, -m.XY, m.XX}.Scale(1 / m.Det()) }
 
-// Intersect returns the coarsest metric that is nowhere coarser than m or n.
-func (m Metric) Intersect(n Metric) Metric {
-	root := m.Sqrt()
-	relative := n.Congruent(root.Inverse()).Eigen()
-	switch {
-	case relative.Values[0] <= 1:
-		return m
-	case relative.Values[1] >= 1:
-		return n
-	}
-	// Adding only the excess keeps the result positive definite in round-off.
-	axis := planar(relative.Axis)
-	v := vector{root.XX*axis.x + root.XY*axis.y, root.XY*axis.x + root.YY*axis.y}
-	return m.Add(Metric{v.x * v.x, v.x * v.y, v.y * v.y}.Scale(relative.Values[0] - 1))
-}
-
 func (m Metric) positiveDefinite() bool {
 	det := m.Det()
 	return m.XX > 0 && det > 0 && det <= math.MaxFloat64

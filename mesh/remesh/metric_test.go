@@ -59,22 +59,3 @@ func TestImplied(t *testing.T) {
 		}
 	}
 }
-
-func TestIntersect(t *testing.T) {
-	axis := vector{3, 4}.unit()
-	both := stretched(axis, 1, 1e-4).Intersect(stretched(axis, 0.1, 0.01))
-	if along, across := both.length(axis), both.length(axis.left()); math.Abs(along/10-1)+math.Abs(across/1e4-1) > 1e-6 {
-		t.Errorf("lengths %g and %g, want 10 and 10000", along, across)
-	}
-	random := rand.New(rand.NewPCG(3, 1))
-	for range 2000 {
-		m, first, _, _ := randomMetric(random)
-		n, second, _, _ := randomMetric(random)
-		both := m.Intersect(n)
-		for _, v := range []vector{first, first.left(), second, second.left()} {
-			if ratio := both.length(v) / max(m.length(v), n.length(v)); !(ratio > 1-1e-5 && ratio < math.Sqrt2+1e-5) {
-				t.Fatalf("%+v and %+v: a length is %g times the greater of theirs", m, n, ratio)
-			}
-		}
-	}
-}

@@ -12,12 +12,12 @@
 //
 // The inside starts as a constrained Delaunay triangulation of the boundary.
 // Edges longer than sqrt 2 are split and those shorter than 1/sqrt 2 collapsed,
-// with swaps and smoothing between. Exact orientation tests guard each
+// with swaps and smoothing between, and exact orientation tests guard each
 // operation. Further splits and collapses bring the element count to the
-// integral of sqrt(det M) / (sqrt 3 / 4). Adapt starts afresh in the same way
-// and uses the old mesh only to interpolate the metric. The result therefore
-// follows small changes of the metric, and owes nothing to the health of the
-// old mesh's straight-sided skeleton.
+// integral of sqrt(det M) / (sqrt 3 / 4), letting edges reach 1.8 if they must.
+// Adapt starts afresh in the same way and uses the old mesh only to interpolate
+// the metric. The result therefore follows small changes of the metric, and
+// owes nothing to the health of the old mesh's straight-sided skeleton.
 //
 // Where the metric is thin compared with the bow of a wall edge, vertices are
 // stacked along the wall normals, so that the layers can bend together.
@@ -29,11 +29,10 @@
 //
 // # Limits
 //
-// A mesh has at most 5 million elements. Away from walls, edges are straight.
-// A metric that is strongly stretched and
-// also turns within one element's length gets shorter, and so more, elements
-// than its determinant predicts. So does one that is coarser than the boundary's
-// curvature allows.
+// A mesh has at most 5 million elements. Away from walls, edges are straight,
+// so a metric that is strongly stretched and also turns within one element's
+// length gets more elements than its determinant predicts. So does one that is
+// coarser than the boundary's curvature allows.
 package remesh
 
 import (
