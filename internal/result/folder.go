@@ -1,0 +1,78 @@
+package result
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+)
+
+// Write puts result.json into an existing folder, and whichever of history.csv,
+// surface.csv and flow.vtu the run has data for. A file that fails does not
+// keep the others from being written.
+func Write(folder string, run *Run) error {
+	var failures []error
+	write := func(name string, content func(io.Writer) error) {
+		failures = append(failures, WriteFile(filepath.Join(folder, name), content))
+	}
+	write("result.json", func(w io.Writer) error { return writeJSON(w, run.Result) })
+	if rows := historyRows(run); len(rows) > 1 {
+		write("history.csv", rows.write)
+	}
+	if rows := surfaceRows(run.Final.Flows); len(rows) > 1 {
+		write("surface.csv", rows.write)
+	}
+	for i, flow := range run.Final.Flows {
+		if flow.Field == nil || len(flow.Field.Arrays) == 0 {
+			continue
+		}
+		name := "flow.vtu"
+		if i > 0 {
+			name = fmt.Sprintf("flow-%d.vtu", i+1)
+		}
+		write(name, func(w io.Writer) error { return writeVTU(w, flow.Field) })
+	}
+	return errors.Join(failures...)
+}
+
+// WriteFile replaces the file at path with what content writes, through a
+// buffer. If anything fails, the old file stays as it was.
+func WriteFile(path string, content func(io.Writer) error) error {
+	err := replace(path, content)
+	if err == nil {
+		return nil
+	}
+	// The temporary name would only confuse.
+	if onPath, ok := errors.AsType[*fs.PathError](err); ok {
+		err = onPath.Err
+	} else if onLink, ok := errors.AsType[*os.LinkError](err); ok {
+		err = onLink.Err
+	}
+	return fmt.Errorf("cannot write %s: %w", path, err)
+}
+
+func replace(path string, content func(io.Writer) error) error {
+	// os.CreateTemp would make the file private, whatever the umask.
+	folder, name := filepath.Split(path)
+	temporary := fmt.Sprintf("%s.%s.%x.tmp", folder, name, rand.Uint64())
+	file, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil {
+		return err
+	}
+	defer os.Remove(temporary)
+	defer file.Close()
+	buffer := bufio.NewWriterSize(file, 1<<16)
+	if err := content(buffer); err != nil {
+		return err
+	}
+	for _, finish := range []func() error{buffer.Flush, file.Sync, file.Close} {
+		if err := finish(); err != nil {
+			return err
+		}
+	}
+	return os.Rename(temporary, path)
+}

@@ -1,0 +1,113 @@
+// Package result holds what a run produces, as plain data, and writes it to
+// the output folder. The files are described in docs/output.md.
+//
+// Every file is written under a temporary name and then renamed, so a reader
+// sees the old file or the new one and never a part.
+package result
+
+// format is the version of result.json. It changes only when a field changes
+// its meaning or goes away.
+const format = 1
+
+// Result is the content of result.json. What does not apply is nil or empty,
+// and is left out of the file. A number that is not finite is written as null.
+type Result struct {
+	// Format is filled in by the writer.
+	Format    int    `json:"format"`
+	Command   string `json:"command,omitempty"`
+	Converged bool   `json:"converged"`
+	// Reason says why the run stopped.
+	Reason   string    `json:"reason,omitempty"`
+	Ranks    int       `json:"ranks"`
+	Seconds  float64   `json:"seconds"`
+	Notices  []string  `json:"notices,omitempty"`
+	Geometry *Geometry `json:"geometry,omitempty"`
+	Mesh     *Mesh     `json:"mesh,omitempty"`
+	Points   []Point   `json:"points,omitempty"`
+	Design   *Design   `json:"design,omitempty"`
+	// Gradient is keyed by output.
+	Gradient map[string]Gradient `json:"gradient,omitempty"`
+}
+
+// Geometry measures the final shape.
+type Geometry struct {
+	Area      float64 `json:"area"`
+	Thickness float64 `json:"thickness"`
+	Span      float64 `json:"span,omitempty"`
+}
+
+// Mesh describes the final mesh.
+type Mesh struct {
+	Elements int `json:"elements"`
+	// MinJacobian is the smallest ratio min det J / max det J of any element.
+	MinJacobian float64 `json:"min_jacobian"`
+}
+
+// Point is the outcome at one operating point. Alpha is in degrees.
+type Point struct {
+	Mach     float64 `json:"mach"`
+	Alpha    float64 `json:"alpha"`
+	Weight   float64 `json:"weight"`
+	CL       float64 `json:"cl"`
+	CD       float64 `json:"cd"`
+	CM       float64 `json:"cm"`
+	Elements int     `json:"elements"`
+	DOF      int     `json:"dof"`
+	// ResidualDrop is the final residual over the free stream's.
+	ResidualDrop     float64 `json:"residual_drop"`
+	NewtonIterations int     `json:"newton_iterations"`
+	LinearIterations int     `json:"linear_iterations"`
+	// Outputs holds each output that the mesh was adapted to.
+	Outputs map[string]float64 `json:"outputs,omitempty"`
+	// Error estimates, by output, the computed value minus the exact one.
+	Error      map[string]float64 `json:"error,omitempty"`
+	Adaptation []AdaptStep        `json:"adaptation,omitempty"`
+}
+
+// AdaptStep is one mesh of an adaptation. Seconds count from the start of the run.
+type AdaptStep struct {
+	Elements int                `json:"elements"`
+	DOF      int                `json:"dof"`
+	Outputs  map[string]float64 `json:"outputs,omitempty"`
+	Error    map[string]float64 `json:"error,omitempty"`
+	Seconds  float64            `json:"seconds"`
+}
+
+// Design is the outcome of an optimization. Objectives have the output's own
+// sign, also when it is maximized.
+type Design struct {
+	// Output names the objective, such as "cd".
+	Output           string       `json:"output,omitempty"`
+	Maximize         bool         `json:"maximize,omitempty"`
+	InitialObjective float64      `json:"initial_objective"`
+	Objective        float64      `json:"objective"`
+	ObjectiveError   *float64     `json:"objective_error,omitempty"`
+	Iterations       int          `json:"iterations"`
+	Evaluations      int          `json:"evaluations"`
+	Variables        []float64    `json:"variables,omitempty"`
+	Constraints      []Constraint `json:"constraints,omitempty"`
+}
+
+// Constraint is one design constraint at the final shape.
+type Constraint struct {
+	Text  string  `json:"text"`
+	Value float64 `json:"value"`
+	// Bound is in the units of Value, also where Text gives a percentage.
+	Bound      float64 `json:"bound"`
+	Active     bool    `json:"active"`
+	Multiplier float64 `json:"multiplier"`
+}
+
+// Gradient holds the derivatives of one output by each design variable.
+type Gradient struct {
+	Adjoint    []float64 `json:"adjoint,omitempty"`
+	Difference []float64 `json:"difference,omitempty"`
+	// Alpha is the derivative by the angle of attack, per degree.
+	Alpha *Derivative `json:"alpha,omitempty"`
+}
+
+// Derivative is one derivative, by the adjoint and perhaps by central differences.
+type Derivative struct {
+	Adjoint    float64  `json:"adjoint"`
+	Difference *float64 `json:"difference,omitempty"`
+}

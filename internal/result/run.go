@@ -1,0 +1,66 @@
+package result
+
+import "camber/mesh/element"
+
+// Run is everything that a run leaves behind. Any part may be empty.
+type Run struct {
+	Result Result
+	// Title names the run in the report; Case is the case as it ran, in TOML.
+	Title, Case string
+	// Final is the shape and flow that Result describes. Initial is where an
+	// optimization started, and is empty otherwise.
+	Initial, Final Snapshot
+	// Newton lists the Newton steps of each operating point.
+	Newton [][]NewtonStep
+	// Design starts with the initial shape, as iteration 0.
+	Design []DesignStep
+}
+
+// Snapshot is one shape with the flows around it.
+type Snapshot struct {
+	// Outlines holds a closed polyline for each body.
+	Outlines [][]element.Point
+	// Flows has an entry for each operating point.
+	Flows []Flow
+}
+
+// Flow is the solution at one operating point.
+type Flow struct {
+	Surfaces []Surface
+	// Field may have no arrays, and then shows a mesh alone. The report draws
+	// the array named "mach".
+	Field *Field
+}
+
+// Surface samples the flow along one wall.
+type Surface struct {
+	Boundary string
+	// Samples are in order along the surface.
+	Samples []Sample
+}
+
+// Sample is the flow at one point of a wall.
+type Sample struct {
+	X, Y, Cp, Mach float64
+}
+
+// NewtonStep is one step of a flow solve. Seconds count from the start of the run.
+type NewtonStep struct {
+	Iteration, Order int
+	// Residual is relative to the free stream's.
+	Residual, CFL    float64
+	LinearIterations int
+	CL, CD, Seconds  float64
+}
+
+// DesignStep is one accepted design. Seconds count from the start of the run.
+type DesignStep struct {
+	Iteration, Evaluations int
+	Objective              float64
+	// ObjectiveError is nil where there is no estimate.
+	ObjectiveError *float64
+	// Violation is that of the most violated constraint.
+	Violation float64
+	DOF       int
+	Seconds   float64
+}
