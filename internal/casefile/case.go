@@ -1,0 +1,134 @@
+// Package casefile reads a case from a TOML file and command-line overrides,
+// checks it, and fills in its defaults. The keys are described in
+// docs/case-file.md.
+//
+// The file and the overrides are first flattened into entries that remember
+// where they were written. One table of keys then reads, checks and prints them.
+package casefile
+
+import "cmp"
+
+// Case is a valid case with its defaults applied. Keywords are in lower case.
+// It holds no pointers, so that a zero survives encoding/gob.
+type Case struct {
+	// Path and Source are the case file's name and text; empty without one.
+	Path, Source string
+	Overrides    []string
+
+	Geometry  Geometry
+	Mesh      Mesh
+	Reference Reference
+	// Points has at least one entry, with [flow] merged into each.
+	Points []Point
+	Solver Solver
+	Adapt  Adapt
+	Design Design
+
+	// Origins backs Where.
+	Origins map[string]string
+}
+
+// Where says where a key was given, as "file:line" or "--set KEY=VALUE". A
+// point's keys are named as in "point.1.mach", also if they came from [flow].
+// For a key left at its default, it names the case as a whole.
+func (c *Case) Where(key string) string {
+	return cmp.Or(c.Origins[key], c.Path, "command line")
+}
+
+// Geometry is the [geometry] table.
+type Geometry struct {
+	// Airfoil is ready for shape.Load: a name, or a path that opens from the
+	// working directory.
+	Airfoil string
+}
+
+// Mesh is the [mesh] table.
+type Mesh struct {
+	Elements    int // 0 for the generator's default
+	Farfield    float64
+	Generator   string
+	Deformation string // InverseDistance or Elasticity
+}
+
+// Reference is the [reference] table.
+type Reference struct {
+	Area, Chord float64
+	Point       [3]float64
+}
+
+// Point is one operating point.
+type Point struct {
+	Model string
+	Mach  float64
+	Alpha float64 // in degrees; 0 if Trim is set
+	// With Trim, alpha is to be found that gives the lift CL.
+	Trim   bool
+	CL     float64
+	Weight float64
+}
+
+// Solver is the [solver] table.
+type Solver struct {
+	Order      int
+	Flux       string // Roe or LaxFriedrichs
+	Fill       int    // the ILU level, or AutomaticFill
+	Overlap    int
+	Iterations int // 0 for the solver's default
+}
+
+// AutomaticFill leaves the ILU level to the solver.
+const AutomaticFill = -1
+
+// Adapt is the [adapt] table. It holds the defaults also if it is not Present.
+type Adapt struct {
+	Present bool
+	Method  string // MOESS or Hessian
+	Outputs []string
+	// Exactly one of Tolerances, which decrease, and DOF, which increase, is empty.
+	Tolerances []float64
+	DOF        []int
+	// Listed says that the tolerances were given as a list, so that the program
+	// is not to choose levels of its own.
+	Listed bool
+}
+
+// Design is the [design] table. It holds the defaults also if it is not Present.
+type Design struct {
+	Present     bool
+	Shape       string // HicksHenne or CST
+	Variables   int
+	Objective   string // CD, CL or CM
+	Maximize    bool
+	Constraints []Constraint
+	Iterations  int // 0 for the optimizer's default
+}
+
+// The keywords of a case.
+const (
+	Unstructured    = "unstructured"
+	InverseDistance = "inverse-distance"
+	Elasticity      = "elasticity"
+	Euler           = "euler"
+	Roe             = "roe"
+	LaxFriedrichs   = "lax-friedrichs"
+	MOESS           = "moess"
+	Hessian         = "hessian"
+	HicksHenne      = "hicks-henne"
+	CST             = "cst"
+	CD              = "cd"
+	CL              = "cl"
+	CM              = "cm"
+	Area            = "area"
+	Thickness       = "thickness"
+)
+
+func defaults() *Case {
+	return &Case{
+		Mesh:      Mesh{Farfield: 10000, Generator: Unstructured, Deformation: InverseDistance},
+		Reference: Reference{Area: 1, Chord: 1, Point: [3]float64{0.25, 0, 0}},
+		Solver:    Solver{Order: 2, Flux: Roe, Fill: AutomaticFill, Overlap: 1},
+		Adapt:     Adapt{Method: MOESS, Outputs: []string{CD}, Tolerances: []float64{1e-4}},
+		Design:    Design{Shape: HicksHenne, Variables: 16, Objective: CD},
+		Origins:   map[string]string{},
+	}
+}

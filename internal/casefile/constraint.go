@@ -1,0 +1,105 @@
+package casefile
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"regexp"
+	"strconv"
+	"strings"
+)
+
+// Relation compares a quantity with its bound.
+type Relation string
+
+// The relations of a constraint.
+const (
+	AtLeast Relation = ">="
+	AtMost  Relation = "<="
+	Equal   Relation = "="
+)
+
+// Constraint is one entry of design.constraints.
+type Constraint struct {
+	Text     string // as the user wrote it
+	Quantity string // Area, Thickness, CL, CD or CM
+	Relation Relation
+	// Number is the right-hand side: 95 for "95%", with Percent set.
+	Number  float64
+	Percent bool
+}
+
+// Bound returns the right-hand side, given the quantity's starting value.
+func (c Constraint) Bound(start float64) float64 {
+	if c.Percent {
+		return c.Number / 100 * start
+	}
+	return c.Number
+}
+
+func (c Constraint) isGeometric() bool { return c.Quantity == Area || c.Quantity == Thickness }
+
+var (
+	constraintForm = regexp.MustCompile(`^([^<>=]+)([<>=]+)([^<>=]+)$`)
+	typography     = strings.NewReplacer("≥", ">=", "≤", "<=", "−", "-")
+	relations      = map[string]Relation{">=": AtLeast, "<=": AtMost, "=": Equal, "==": Equal}
+)
+
+func readConstraint(v value, before []Constraint) (Constraint, error) {
+	text, err := v.string()
+	if err != nil {
+		return Constraint{}, err
+	}
+	c, err := parseConstraint(text)
+	if err != nil {
+		return Constraint{}, fmt.Errorf("%q: %w", printable(text), err)
+	}
+	for _, earlier := range before {
+		if c.excludes(earlier) || earlier.excludes(c) {
+			return Constraint{}, fmt.Errorf("%q and %q cannot both hold", earlier.Text, c.Text)
+		}
+	}
+	return c, nil
+}
+
+func parseConstraint(text string) (c Constraint, err error) {
+	parts := constraintForm.FindStringSubmatch(typography.Replace(text))
+	if parts == nil {
+		return c, errors.New(`write a quantity, one relation and a number, as in "area >= 95%"`)
+	}
+	c.Text, c.Relation = text, relations[parts[2]]
+	if c.Quantity, err = readOutput(value{kind: quoted, text: strings.TrimSpace(parts[1])}, Area, Thickness); err != nil {
+		return c, fmt.Errorf("the left side: %w", err)
+	}
+	if c.Relation == "" {
+		return c, fmt.Errorf("the relation must be >=, <= or =, not %s", printable(parts[2]))
+	}
+	var number string
+	number, c.Percent = strings.CutSuffix(strings.TrimSpace(parts[3]), "%")
+	if c.Number, err = strconv.ParseFloat(strings.TrimSpace(number), 64); err != nil || !(math.Abs(c.Number) <= 1e6) {
+		return c, errors.New("the right side must be a number or a percentage, of size at most 1e6")
+	}
+	switch {
+	case c.isGeometric() && c.Number <= 0:
+		return c, fmt.Errorf("a bound on the %s must be positive", c.Quantity)
+	case c.isGeometric() && !c.Percent && c.Number > 1:
+		return c, fmt.Errorf("the %s is for a unit chord, so its bound is at most 1; for a percentage, add %%", c.Quantity)
+	}
+	return c, nil
+}
+
+// excludes reports whether c keeps its quantity above all that other allows.
+// Percentages of a force cannot be compared, since its sign is not known yet.
+func (c Constraint) excludes(other Constraint) bool {
+	comparable := c.Quantity == other.Quantity && c.Percent == other.Percent && (!c.Percent || c.isGeometric())
+	return comparable && c.Relation != AtMost && other.Relation != AtLeast && c.Number > other.Number
+}
+
+// readOutput reads a force coefficient, or one of some further names.
+func readOutput(v value, further ...string) (string, error) {
+	names := append(further, CD, CL, CM)
+	if text, err := v.string(); err == nil && strings.ContainsAny(text, "+-*/^.(") {
+		return "", fmt.Errorf("expressions such as %v are %w; use %s", v, errNotSupported, either(names))
+	}
+	return v.keyword(names, nil)
+}

@@ -1,0 +1,32 @@
+package casefile
+
+import (
+	"errors"
+	"strings"
+)
+
+var errNotSupported = errors.New("not supported yet")
+
+// planned holds what the case format reserves and the program cannot run: a key
+// with some of its values, or with none if the whole key or table is reserved.
+// A point's keys are under "flow".
+var planned = map[string][]string{
+	"body":           nil,
+	"wing":           nil,
+	"boundary":       nil,
+	"mesh.file":      nil,
+	"flow.reynolds":  nil,
+	"mesh.generator": {"hyperbolic"},
+	"flow.model":     {"laminar", "rans"},
+	"adapt.method":   {"multimesh", "order"},
+	"design.shape":   {"naca4", "bspline"},
+}
+
+// isPlanned reports whether a whole key or table is reserved.
+func isPlanned(table, name string) bool {
+	if table == "point" {
+		table = "flow"
+	}
+	values, ok := planned[strings.TrimPrefix(table+"."+name, ".")]
+	return ok && values == nil
+}

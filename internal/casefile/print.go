@@ -1,0 +1,96 @@
+package casefile
+
+import (
+	"fmt"
+	"math"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"camber/shape"
+)
+
+// TOML returns a case file that gives this case from any folder, with the
+// overrides and the defaults written out.
+func (c *Case) TOML() string {
+	var text strings.Builder
+	write := func(header, table string, p *Point) {
+		text.WriteString(header)
+		for _, k := range c.keys(table, p) {
+			if shown := k.show(); shown != "" {
+				fmt.Fprintf(&text, "%s = %s\n", k.name, shown)
+			}
+		}
+	}
+	write("", "", nil)
+	lone := len(c.Points) == 1 && c.Points[0].Weight == 1
+	for _, table := range tableNames {
+		switch {
+		case table == "flow" && lone:
+			write("\n[flow]\n", table, &c.Points[0])
+		case table == "point" && !lone:
+			for i := range c.Points {
+				write("\n[[point]]\n", table, &c.Points[i])
+			}
+		case table == "flow", table == "point", table == "adapt" && !c.Adapt.Present, table == "design" && !c.Design.Present:
+		default:
+			write("\n["+table+"]\n", table, nil)
+		}
+	}
+	return text.String()
+}
+
+func (g *Geometry) showAirfoil() string {
+	if path, err := filepath.Abs(g.Airfoil); err == nil && !shape.IsName(g.Airfoil) {
+		return quote(path)
+	}
+	return quote(g.Airfoil)
+}
+
+func (a *Adapt) showTolerances() string {
+	if len(a.Tolerances) == 1 && !a.Listed {
+		return formatNumber(a.Tolerances[0])
+	}
+	return showList(a.Tolerances, formatNumber)
+}
+
+func showList[T any](items []T, show func(T) string) string {
+	if len(items) == 0 {
+		return ""
+	}
+	return "[" + join(items, show) + "]"
+}
+
+func join[T any](items []T, show func(T) string) string {
+	shown := make([]string, len(items))
+	for i, item := range items {
+		shown[i] = show(item)
+	}
+	return strings.Join(shown, ", ")
+}
+
+var shortExponent = strings.NewReplacer("e+0", "e", "e+", "e", "e-0", "e-")
+
+// formatNumber keeps every digit, and writes 1e-4 as people do.
+func formatNumber(x float64) string {
+	if size := math.Abs(x); size == 0 || size >= 1e-3 && size < 1e6 {
+		return strconv.FormatFloat(x, 'f', -1, 64)
+	}
+	return shortExponent.Replace(strconv.FormatFloat(x, 'e', -1, 64))
+}
+
+// quote writes a TOML string. Go's escapes are not all TOML's.
+func quote(text string) string {
+	quoted := []rune{'"'}
+	for _, r := range text {
+		switch {
+		case r == '"' || r == '\\':
+			quoted = append(quoted, '\\', r)
+		case r < ' ' || r == 0x7f:
+			quoted = append(quoted, []rune(fmt.Sprintf(`\u%04x`, r))...)
+		default:
+			quoted = append(quoted, r)
+		}
+	}
+	return string(append(quoted, '"'))
+}

@@ -1,0 +1,82 @@
+package casefile
+
+import (
+	"os"
+	"reflect"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+)
+
+func readReference(t *testing.T) (keys, reserved string) {
+	t.Helper()
+	page, err := os.ReadFile("../../docs/case-file.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	keys, reserved, _ = strings.Cut(string(page), "## Not supported yet")
+	return keys, reserved
+}
+
+func codeSpans(text string) (spans []string) {
+	for _, match := range regexp.MustCompile("`([a-z0-9-]+)`").FindAllStringSubmatch(text, -1) {
+		spans = append(spans, match[1])
+	}
+	return spans
+}
+
+func TestReferenceHasEveryKeyWithItsDefaultAndValues(t *testing.T) {
+	page, _ := readReference(t)
+	var documented, accepted []string
+	for _, row := range regexp.MustCompile("(?m)^\\| `([a-z.]+)` \\| (.*?) \\| (.*?) \\|").FindAllStringSubmatch(page, -1) {
+		name, byDefault, values := row[1], row[2], row[3]
+		documented = append(documented, name)
+		override := strings.Replace(name, "point.", "point.1.", 1) + "="
+		if strings.HasPrefix(byDefault, "`") {
+			const present = minimal + "[adapt]\n[design]"
+			wantSame(t, name, mustParse(t, present, override+strings.Trim(byDefault, "`")), mustParse(t, present))
+		}
+		// The refusal of a bad value lists the good ones.
+		want := " from " + values + ","
+		if choices := codeSpans(values); choices != nil {
+			want = "must be " + either(choices) + ","
+		} else if !strings.Contains(values, " to ") {
+			continue
+		}
+		if _, err := parse("", []byte(minimal), []string{override + "bad"}); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: the page has %s, and the program says: %v", name, values, err)
+		}
+	}
+	for _, table := range append([]string{""}, tableNames...) {
+		for _, k := range new(Case).keys(table, new(Point)) {
+			if table != "point" || !slices.Contains(namesIn("flow"), k.name) {
+				accepted = append(accepted, strings.TrimPrefix(table+"."+k.name, "."))
+			}
+		}
+	}
+	if !slices.Equal(documented, accepted) {
+		t.Errorf("documented: %v\naccepted: %v", documented, accepted)
+	}
+}
+
+func TestReferenceListsWhatIsReserved(t *testing.T) {
+	_, page := readReference(t)
+	documented := map[string][]string{}
+	for _, row := range regexp.MustCompile("(?m)^\\| `([a-z.]+)` \\| (.*?) \\|").FindAllStringSubmatch(page, -1) {
+		documented[row[1]] = codeSpans(row[2])
+	}
+	if !reflect.DeepEqual(documented, planned) {
+		t.Errorf("documented: %v\nreserved: %v", documented, planned)
+	}
+}
+
+func TestReferenceExamplesLoad(t *testing.T) {
+	page, _ := readReference(t)
+	for _, block := range regexp.MustCompile("(?s)```toml\n(.*?)```").FindAllStringSubmatch(page, -1) {
+		mustParse(t, block[1])
+	}
+	for _, row := range regexp.MustCompile("\\| `--set (.*?)`").FindAllStringSubmatch(page, -1) {
+		mustParse(t, full, row[1])
+	}
+}

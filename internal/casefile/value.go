@@ -1,0 +1,179 @@
+package casefile
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+	"unicode"
+)
+
+type kind uint8
+
+const (
+	other kind = iota // a boolean or a date, which no key takes
+	numeric
+	quoted
+	plain // from the command line; read as whatever its key takes
+	list
+	table
+	tables // an array of tables
+)
+
+// value is a TOML value before its key has given it a type.
+type value struct {
+	kind  kind
+	text  string
+	items []value
+	where string // may be empty
+}
+
+func (v value) String() string {
+	switch v.kind {
+	case quoted:
+		return `"` + printable(v.text) + `"`
+	case list:
+		return "a list"
+	case table:
+		return "a table"
+	case tables:
+		return "a list of tables"
+	}
+	return printable(v.text)
+}
+
+// printable shortens a user's text, and keeps it from steering the terminal.
+func printable(text string) string {
+	const longest = 120
+	if runes := []rune(text); len(runes) > longest {
+		text = string(runes[:longest]) + "..."
+	}
+	return strings.Map(func(r rune) rune {
+		switch {
+		case r == '\t':
+			return ' '
+		case unicode.IsControl(r):
+			return unicode.ReplacementChar
+		}
+		return r
+	}, text)
+}
+
+// float returns NaN for what is not a number.
+func (v value) float() float64 {
+	switch v.kind {
+	case numeric, plain:
+		// Base 0 is for TOML's 0x10. It would take a plain 010 for eight.
+		if x, err := strconv.ParseFloat(v.text, 64); err == nil {
+			return x
+		} else if n, err := strconv.ParseInt(v.text, 0, 64); err == nil {
+			return float64(n)
+		}
+	}
+	return math.NaN()
+}
+
+func (v value) number(least, most float64) (float64, error) {
+	if x := v.float(); x >= least && x <= most {
+		return x, nil
+	}
+	return 0, fmt.Errorf("must be a number from %s to %s, not %v%s", formatNumber(least), formatNumber(most), v, v.quoteHint())
+}
+
+func (v value) whole(least, most int) (int, error) {
+	if x := v.float(); x >= float64(least) && x <= float64(most) && x == math.Trunc(x) {
+		return int(x), nil
+	}
+	return 0, fmt.Errorf("must be a whole number from %d to %d, not %v%s", least, most, v, v.quoteHint())
+}
+
+func (v value) quoteHint() string {
+	if _, err := strconv.ParseFloat(v.text, 64); err == nil && v.kind == quoted {
+		return "; leave out the quotes"
+	}
+	return ""
+}
+
+func (v value) string() (string, error) {
+	if v.kind != quoted && v.kind != plain {
+		return "", fmt.Errorf("must be text in quotes, not %v", v)
+	}
+	if text := strings.TrimSpace(v.text); text != "" {
+		return strings.ToValidUTF8(text, string(unicode.ReplacementChar)), nil
+	}
+	return "", errors.New("must not be empty")
+}
+
+var separators = strings.NewReplacer("-", "", "_", "", " ", "")
+
+// fold removes what does not matter in a keyword or a name.
+func fold(text string) string { return separators.Replace(strings.ToLower(text)) }
+
+// keyword returns the choice that the value names. Those planned are refused.
+func (v value) keyword(choices, planned []string) (string, error) {
+	text, err := v.string()
+	if err != nil {
+		return "", fmt.Errorf("must be %s, not %v", either(choices), v)
+	}
+	for _, choice := range choices {
+		if fold(choice) == fold(text) {
+			return choice, nil
+		}
+	}
+	for _, choice := range planned {
+		if fold(choice) == fold(text) {
+			return "", fmt.Errorf("%q is %w; use %s", choice, errNotSupported, either(choices))
+		}
+	}
+	hint := ""
+	if guess := nearest(strings.ToLower(text), choices); guess != "" && len(choices) > 1 {
+		hint = fmt.Sprintf("; did you mean %q?", guess)
+	}
+	return "", fmt.Errorf("must be %s, not %v%s", either(choices), v, hint)
+}
+
+func either(choices []string) string {
+	last := len(choices) - 1
+	if last == 0 {
+		return quote(choices[0])
+	}
+	return join(choices[:last], quote) + " or " + quote(choices[last])
+}
+
+// asList takes a lone value for a list of one. It also takes [cd, cl], which is
+// what a shell leaves of a list of strings.
+func (v value) asList() []value {
+	switch v.kind {
+	case list:
+		return v.items
+	case plain:
+		var items []value
+		for item := range strings.SplitSeq(strings.TrimSuffix(strings.TrimPrefix(v.text, "["), "]"), ",") {
+			items = append(items, value{kind: plain, text: strings.TrimSpace(item)})
+		}
+		return items
+	}
+	return []value{v}
+}
+
+// itemError points at one item of a list that may span many lines.
+type itemError struct {
+	error
+	where string
+}
+
+func (e itemError) Unwrap() error { return e.error }
+
+// readList reads each item, given those before it.
+func readList[T any](v value, read func(item value, before []T) (T, error)) ([]T, error) {
+	var items []T
+	for _, item := range v.asList() {
+		x, err := read(item, items)
+		if err != nil {
+			return nil, itemError{err, item.where}
+		}
+		items = append(items, x)
+	}
+	return items, nil
+}
