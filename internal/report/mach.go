@@ -1,0 +1,147 @@
+package report
+
+import (
+	"html/template"
+	"image"
+	"image/color"
+	"math"
+	"slices"
+
+	"camber/internal/result"
+)
+
+// machFigures draws each point's flow before and after, on one colour scale.
+func machFigures(run *result.Run) (figures []figure) {
+	near := nearView(run)
+	for i := range mostPictured {
+		before, after := machRaster(flowAt(run.Initial, i).Field, near), machRaster(flowAt(run.Final, i).Field, near)
+		scale, ok := newColourScale(before, after)
+		if !ok {
+			continue
+		}
+		caption := "Flow at "
+		if before != nil {
+			figures = append(figures, scale.figure("Initial flow at "+pointName(run, i), before))
+			caption = "Final flow at "
+		}
+		if after != nil {
+			figures = append(figures, scale.figure(caption+pointName(run, i), after))
+		}
+	}
+	return figures
+}
+
+// machRaster returns nil for a field that has no Mach number to draw.
+func machRaster(f *result.Field, v view) raster {
+	if !isPlanar(f) {
+		return nil
+	}
+	i := slices.IndexFunc(f.Arrays, func(a result.Array) bool { return a.Name == "mach" && a.Components == 1 })
+	if i < 0 {
+		return nil
+	}
+	return rasterize(f, f.Arrays[i].Values, v)
+}
+
+// colourScale is a row of equal bands of Mach number, with round limits. Bands
+// show contours, and compress far better than a smooth scale.
+type colourScale struct {
+	low, step float64
+	bands     int
+}
+
+type colourBar struct {
+	PNG   template.URL
+	Ticks []barTick
+}
+
+type barTick struct {
+	Percent float64
+	Label   string
+}
+
+// newColourScale leaves out the extreme pixels, or one overshoot at a shock
+// would set the scale.
+func newColourScale(rasters ...raster) (s colourScale, ok bool) {
+	const stride, tail, mostBands = 37, 2000, 60
+	var sample []float32
+	for _, r := range rasters {
+		for i := 0; i < len(r); i += stride {
+			if isFinite(float64(r[i])) {
+				sample = append(sample, r[i])
+			}
+		}
+	}
+	if sample == nil {
+		return s, false
+	}
+	slices.Sort(sample)
+	skip := len(sample) / tail
+	low, high := float64(sample[skip]), float64(sample[len(sample)-1-skip])
+	shown := interval{low, high, true}.opened()
+	s.step = roundStep(shown.size() / mostBands)
+	s.low = s.step * math.Floor(shown.low/s.step)
+	s.bands = int(math.Ceil((shown.high - s.low) / s.step))
+	return s, true
+}
+
+// slowToFast is the scale's colours, at equal distances.
+var slowToFast = []color.RGBA{
+	rgb(0x2b3990), rgb(0x2f78bd), rgb(0x5ab8c4), rgb(0xb4e0b0), rgb(0xfbf3a8), rgb(0xfbb25c), rgb(0xe8603c), rgb(0xa3143c),
+}
+
+var bodyColour = rgb(0xf4f6f9)
+
+func blend(from, to color.RGBA, share float64) color.RGBA {
+	mix := func(a, b uint8) uint8 { return uint8(math.Round(float64(a) + share*(float64(b)-float64(a)))) }
+	return color.RGBA{mix(from.R, to.R), mix(from.G, to.G), mix(from.B, to.B), 255}
+}
+
+// palette has the bands, then the colours of the body and of lines.
+func (s colourScale) palette() (p color.Palette) {
+	for b := range s.bands {
+		whole, share := math.Modf((float64(b) + 0.5) / float64(s.bands) * float64(len(slowToFast)-1))
+		p = append(p, blend(slowToFast[int(whole)], slowToFast[int(whole)+1], share))
+	}
+	return append(p, bodyColour, ink)
+}
+
+// paint also draws the wall and the sonic line, and says if there is one.
+func (s colourScale) paint(r raster) (picture *image.Paletted, sonic bool) {
+	picture = image.NewPaletted(image.Rect(0, 0, pictureWidth, pictureHeight), s.palette())
+	body, line := uint8(s.bands), uint8(s.bands+1)
+	for i, mach := range r {
+		picture.Pix[i] = body
+		if !isBlank(mach) {
+			picture.Pix[i] = uint8(min(max((float64(mach)-s.low)/s.step, 0), float64(s.bands-1)))
+		}
+	}
+	for j := 1; j < pictureHeight; j++ {
+		for i := j*pictureWidth + 1; i < (j+1)*pictureWidth; i++ {
+			for _, other := range [...]int{i - 1, i - pictureWidth} {
+				crosses := r[i] < 1 && r[other] >= 1 || r[i] >= 1 && r[other] < 1
+				if crosses || isBlank(r[i]) != isBlank(r[other]) {
+					picture.Pix[i], picture.Pix[other], sonic = line, line, sonic || crosses
+				}
+			}
+		}
+	}
+	return picture, sonic
+}
+
+func (s colourScale) figure(caption string, r raster) figure {
+	picture, sonic := s.paint(r)
+	strip := image.NewPaletted(image.Rect(0, 0, s.bands, 1), picture.Palette)
+	for b := range strip.Pix {
+		strip.Pix[b] = uint8(b)
+	}
+	f := figure{Caption: caption, PNG: dataURL(picture), Bar: &colourBar{PNG: dataURL(strip)}}
+	size := s.step * float64(s.bands)
+	for _, tick := range (axis{divisions: 9}).Ticks(s.low-s.step/100, s.low+size+s.step/100) {
+		f.Bar.Ticks = append(f.Bar.Ticks, barTick{math.Round(1e4*(tick.Value-s.low)/size) / 100, tick.Label})
+	}
+	if sonic {
+		f.Legend = []legendEntry{newLegendEntry("sonic line", solid, ink)}
+	}
+	return f
+}

@@ -1,0 +1,122 @@
+// Package report writes report.html: one file that needs no network and no
+// scripts, and shows whatever a run has.
+//
+// Charts are inline SVG. Fields and meshes are PNG pictures of a fixed size, so
+// the file does not grow with the mesh. A user's text reaches the page only
+// through html/template, and never enters a chart.
+package report
+
+import (
+	"cmp"
+	_ "embed" // for the page and its style
+	"fmt"
+	"html/template"
+	"io"
+	"slices"
+
+	"camber/internal/result"
+)
+
+var (
+	//go:embed page.html
+	pageTemplate string
+	//go:embed style.css
+	style string
+)
+
+// Only the first operating points are drawn; the tables have them all.
+const (
+	mostCharted  = 24
+	mostPictured = 6
+)
+
+type page struct {
+	Title, Case string
+	Result      result.Result
+	Style       template.CSS
+	Duration    string
+	Cards       []card
+	Sections    []section
+}
+
+// card is one headline figure.
+type card struct {
+	Label, Value, Error, Unit, Note string
+}
+
+type section struct {
+	Title   string
+	Figures []figure
+	Tables  []table
+}
+
+// figure is a chart or a picture.
+type figure struct {
+	Caption string
+	Wide    bool
+	SVG     template.HTML
+	PNG     template.URL
+	Legend  []legendEntry
+	Bar     *colourBar
+}
+
+type table struct {
+	// A table with a Summary is folded away under it.
+	Summary string
+	Header  []string
+	Rows    [][]string
+}
+
+// Write writes the report of a run. Numbers that are not finite are left out
+// of charts and pictures.
+func Write(w io.Writer, run *result.Run) error {
+	for _, flow := range slices.Concat(run.Initial.Flows, run.Final.Flows) {
+		if flow.Field == nil {
+			continue
+		}
+		if err := flow.Field.Check(); err != nil {
+			return fmt.Errorf("report: %w", err)
+		}
+	}
+	layout, err := template.New("page").Parse(pageTemplate)
+	if err != nil {
+		return err
+	}
+	sections := []section{
+		{Title: "Operating points", Tables: pointTables(run.Result.Points)},
+		{Title: "Constraints", Tables: constraintTables(run.Result.Design)},
+		{Title: "Shape", Figures: shapeFigures(run)},
+		{Title: "Surface pressure", Figures: pressureFigures(run)},
+		{Title: "Mach number", Figures: machFigures(run)},
+		{Title: "Mesh", Figures: meshFigures(run)},
+		{Title: "Convergence", Figures: slices.Concat(designFigures(run), adaptationFigures(run), newtonFigures(run))},
+		gradientSection(run.Result.Gradient),
+	}
+	return layout.Execute(w, page{
+		Title: cmp.Or(run.Title, "Camber report"), Case: run.Case, Result: run.Result, Style: template.CSS(style),
+		Duration: duration(run.Result.Seconds), Cards: headline(run.Result),
+		Sections: slices.DeleteFunc(sections, func(s section) bool { return len(s.Figures)+len(s.Tables) == 0 }),
+	})
+}
+
+// pointName tells an operating point from the others.
+func pointName(run *result.Run, index int) string {
+	points := run.Result.Points
+	switch {
+	case index >= len(points):
+		return fmt.Sprintf("point %d", index+1)
+	case len(points) == 1:
+		return fmt.Sprintf("Mach %.4g", points[0].Mach)
+	}
+	return fmt.Sprintf("point %d, Mach %.4g", index+1, points[index].Mach)
+}
+
+// flowAt returns an empty flow where a snapshot has none.
+func flowAt(s result.Snapshot, index int) result.Flow {
+	if index >= len(s.Flows) {
+		return result.Flow{}
+	}
+	return s.Flows[index]
+}
+
+func first[T any](items []T, most int) []T { return items[:min(len(items), most)] }

@@ -1,0 +1,160 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"camber/internal/result"
+)
+
+const countsPerUnit = 1e4
+
+// unitOf returns the factor and the name of the unit that an output is shown in.
+func unitOf(output string) (factor float64, name string) {
+	if output == "cd" {
+		return countsPerUnit, "counts"
+	}
+	return 1, ""
+}
+
+func withUnit(label, output string) string {
+	if _, unit := unitOf(output); unit != "" {
+		return label + " (" + unit + ")"
+	}
+	return label
+}
+
+// measure shows an output in its unit, with the decimals that its error calls for.
+func measure(label, output string, value float64, estimate *float64) card {
+	factor, unit := unitOf(output)
+	c, decimals := card{Label: label, Unit: unit}, 4
+	if unit != "" {
+		decimals = 2
+		if math.Abs(value*factor) < 1 {
+			decimals = 3
+		}
+	}
+	if estimate != nil {
+		size := math.Abs(*estimate * factor)
+		if size > 0 && isFinite(size) {
+			decimals = min(max(decimals, 1-int(math.Floor(math.Log10(size)))), 10)
+		}
+		c.Error = fixed(size, decimals)
+	}
+	c.Value = fixed(value*factor, decimals)
+	return c
+}
+
+func (c card) text() string {
+	if c.Error == "" {
+		return c.Value
+	}
+	return c.Value + " ± " + c.Error
+}
+
+func estimateOf(p result.Point, output string) *float64 {
+	if estimate, ok := p.Error[output]; ok {
+		return &estimate
+	}
+	return nil
+}
+
+func forceCards(p result.Point) []card {
+	return []card{
+		measure("Drag", "cd", p.CD, estimateOf(p, "cd")),
+		measure("Lift, cl", "cl", p.CL, estimateOf(p, "cl")),
+		measure("Moment, cm", "cm", p.CM, estimateOf(p, "cm")),
+	}
+}
+
+func headline(r result.Result) (cards []card) {
+	switch {
+	case r.Design != nil:
+		cards = designCards(r.Design, len(r.Points))
+	case len(r.Points) == 1:
+		cards = forceCards(r.Points[0])
+	case len(r.Points) > 1:
+		cards = []card{weightedDrag(r.Points)}
+	}
+	if g := r.Geometry; g != nil {
+		cards = append(cards, card{Label: "Thickness", Value: fixed(100*g.Thickness, 2), Unit: "%", Note: "area " + general(g.Area, 5)})
+	}
+	if m := r.Mesh; m != nil {
+		cards = append(cards, card{Label: "Mesh", Value: grouped(m.Elements), Unit: "elements", Note: "least Jacobian ratio " + general(m.MinJacobian, 2)})
+	}
+	return cards
+}
+
+func objectiveOf(d *result.Design) string {
+	if d == nil {
+		return "objective"
+	}
+	return cmp.Or(d.Output, "objective")
+}
+
+func designCards(d *result.Design, points int) []card {
+	output := objectiveOf(d)
+	name := cmp.Or(map[string]string{"cd": "drag", "cl": "lift", "cm": "moment"}[output], output)
+	if points > 1 {
+		name = "weighted " + name
+	}
+	final, initial := measure("Final "+name, output, d.Objective, d.ObjectiveError), measure("", output, d.InitialObjective, nil)
+	final.Note = strings.TrimSpace("from " + initial.Value + " " + initial.Unit)
+	change := measure("Change", output, d.Objective-d.InitialObjective, nil)
+	// A percentage of next to nothing says nothing.
+	if percent := 100 * (d.Objective - d.InitialObjective) / math.Abs(d.InitialObjective); math.Abs(percent) < 1000 {
+		change.Value, change.Unit = fixed(percent, 1), "%"
+	}
+	if d.Objective > d.InitialObjective {
+		change.Value = "+" + change.Value
+	}
+	change.Note = fmt.Sprintf("%s, %s", counted(d.Iterations, "iteration"), counted(d.Evaluations, "evaluation"))
+	return []card{final, change}
+}
+
+// weightedDrag adds the errors' sizes, so that they do not cancel by chance.
+func weightedDrag(points []result.Point) card {
+	drag, estimate := 0.0, new(0.0)
+	for _, p := range points {
+		drag += p.Weight * p.CD
+		*estimate += p.Weight * math.Abs(p.Error["cd"])
+	}
+	if slices.ContainsFunc(points, func(p result.Point) bool { return estimateOf(p, "cd") == nil }) {
+		estimate = nil
+	}
+	return measure("Weighted drag", "cd", drag, estimate)
+}
+
+func pointTables(points []result.Point) []table {
+	if len(points) == 0 {
+		return nil
+	}
+	t := table{Header: []string{"Point", "Weight", "Mach", "Alpha (°)", "cd (counts)", "cl", "cm", "Elements", "dof", "Residual drop", "Newton steps"}}
+	for i, p := range points {
+		row := []string{strconv.Itoa(i + 1), general(p.Weight, 4), general(p.Mach, 5), fixed(p.Alpha, 3)}
+		for _, force := range forceCards(p) {
+			row = append(row, force.text())
+		}
+		t.Rows = append(t.Rows, append(row, grouped(p.Elements), grouped(p.DOF), general(p.ResidualDrop, 2), grouped(p.NewtonIterations)))
+	}
+	return []table{t}
+}
+
+func constraintTables(d *result.Design) []table {
+	if d == nil || len(d.Constraints) == 0 {
+		return nil
+	}
+	t := table{Header: []string{"Constraint", "Value", "Bound", "Active", "Multiplier"}}
+	for _, c := range d.Constraints {
+		active := "no"
+		if c.Active {
+			active = "yes"
+		}
+		t.Rows = append(t.Rows, []string{c.Text, general(c.Value, 6), general(c.Bound, 6), active, general(c.Multiplier, 4)})
+	}
+	return []table{t}
+}

@@ -1,0 +1,66 @@
+package report
+
+import (
+	"math"
+
+	"camber/internal/result"
+)
+
+// gap breaks a line.
+var gap = xy{math.NaN(), math.NaN()}
+
+func shapeFigures(run *result.Run) []figure {
+	c := chart{caption: "To scale", x: axis{label: "x"}, y: axis{label: "y"}, wide: true, toScale: true}
+	c.add("initial", dashed, slate, outlinePoints(run.Initial))
+	c.add("final", solid, blue, outlinePoints(run.Final))
+	return c.figures()
+}
+
+func outlinePoints(s result.Snapshot) (points []xy) {
+	for _, outline := range s.Outlines {
+		if len(outline) == 0 {
+			continue
+		}
+		for _, p := range outline {
+			points = append(points, xy{p[0], p[1]})
+		}
+		points = append(points, xy{outline[0][0], outline[0][1]}, gap)
+	}
+	return points
+}
+
+func pressureFigures(run *result.Run) (figures []figure) {
+	count := min(max(len(run.Initial.Flows), len(run.Final.Flows)), mostCharted)
+	for i := range count {
+		c := chart{caption: "Cp at " + pointName(run, i), x: axis{label: "x"}, y: axis{label: "Cp", inverted: true}, wide: count == 1}
+		c.add("initial", dashed, slate, pressurePoints(flowAt(run.Initial, i)))
+		label := "final"
+		if c.series == nil {
+			label = "Cp"
+		}
+		c.add(label, solid, blue, pressurePoints(flowAt(run.Final, i)))
+		if x, y := c.extent(); i < len(run.Result.Points) {
+			if sonic := sonicPressure(run.Result.Points[i].Mach); sonic > y.low-y.size()/10 && sonic < y.high {
+				c.add("sonic", dashed, orange, []xy{{x.low, sonic}, {x.high, sonic}})
+			}
+		}
+		figures = append(figures, c.figures()...)
+	}
+	return figures
+}
+
+func pressurePoints(flow result.Flow) (points []xy) {
+	for _, surface := range flow.Surfaces {
+		for _, s := range surface.Samples {
+			points = append(points, xy{s.X, s.Cp})
+		}
+		points = append(points, gap)
+	}
+	return points
+}
+
+// sonicPressure returns the Cp at which isentropic flow reaches Mach 1.
+func sonicPressure(mach float64) float64 {
+	const gamma = 1.4
+	return 2 / (gamma * mach * mach) * (math.Pow((2+(gamma-1)*mach*mach)/(gamma+1), gamma/(gamma-1)) - 1)
+}
