@@ -22,7 +22,7 @@ func designFigures(run *result.Run) []figure {
 	}
 	slices.Reverse(lower)
 	iterations := axis{label: "design iteration", whole: true}
-	objective := chart{caption: "Objective: " + withUnit(output, output), x: iterations, y: axis{label: withUnit("objective", output)}}
+	objective := chart{caption: "Objective: " + output, x: iterations, y: axis{label: withUnit("objective", output)}}
 	objective.add("objective", dotted, blue, values)
 	_, y := objective.extent()
 	objective.y.log = y.low > 0 && y.high > 8*y.low

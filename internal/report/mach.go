@@ -10,22 +10,23 @@ import (
 	"camber/internal/result"
 )
 
-// machFigures draws each point's flow before and after, on one colour scale.
+// machFigures draws each point's flow in two pictures on one colour scale:
+// before and after, or else from near and from afar.
 func machFigures(run *result.Run) (figures []figure) {
 	near := nearView(run)
 	for i := range mostPictured {
-		before, after := machRaster(flowAt(run.Initial, i).Field, near), machRaster(flowAt(run.Final, i).Field, near)
-		scale, ok := newColourScale(before, after)
-		if !ok {
-			continue
+		name, final := pointName(run, i), flowAt(run.Final, i).Field
+		rasters := []raster{machRaster(flowAt(run.Initial, i).Field, near), machRaster(final, near)}
+		captions := []string{"Initial flow at " + name, "Final flow at " + name}
+		if rasters[0] == nil {
+			rasters = []raster{rasters[1], machRaster(final, view{near.centre, 3 * near.width})}
+			captions = []string{"Flow at " + name, "The same from afar"}
 		}
-		caption := "Flow at "
-		if before != nil {
-			figures = append(figures, scale.figure("Initial flow at "+pointName(run, i), before))
-			caption = "Final flow at "
-		}
-		if after != nil {
-			figures = append(figures, scale.figure(caption+pointName(run, i), after))
+		scale, ok := newColourScale(rasters...)
+		for n, r := range rasters {
+			if ok && r != nil {
+				figures = append(figures, scale.figure(captions[n], r))
+			}
 		}
 	}
 	return figures
@@ -60,25 +61,18 @@ type barTick struct {
 	Label   string
 }
 
-// newColourScale leaves out the extreme pixels, or one overshoot at a shock
-// would set the scale.
 func newColourScale(rasters ...raster) (s colourScale, ok bool) {
-	const stride, tail, mostBands = 37, 2000, 60
-	var sample []float32
+	const mostBands = 80
+	var shown interval
 	for _, r := range rasters {
-		for i := 0; i < len(r); i += stride {
-			if isFinite(float64(r[i])) {
-				sample = append(sample, r[i])
-			}
+		for _, mach := range r {
+			shown.include(float64(mach))
 		}
 	}
-	if sample == nil {
+	if !shown.filled {
 		return s, false
 	}
-	slices.Sort(sample)
-	skip := len(sample) / tail
-	low, high := float64(sample[skip]), float64(sample[len(sample)-1-skip])
-	shown := interval{low, high, true}.opened()
+	shown = shown.opened()
 	s.step = roundStep(shown.size() / mostBands)
 	s.low = s.step * math.Floor(shown.low/s.step)
 	s.bands = int(math.Ceil((shown.high - s.low) / s.step))
