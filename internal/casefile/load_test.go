@@ -319,6 +319,23 @@ func TestUnreadableFiles(t *testing.T) {
 	}
 }
 
+func TestDeepDocumentsAreRefused(t *testing.T) {
+	const depth = 30_000
+	var keys strings.Builder
+	for n := range 5000 {
+		fmt.Fprintf(&keys, "k%d=1\n", n)
+	}
+	for _, text := range []string{
+		"alpha = " + strings.Repeat("[", depth) + strings.Repeat("]", depth),
+		"alpha = " + strings.Repeat("{a=", depth) + "1" + strings.Repeat("}", depth),
+		"[" + strings.Repeat("a.", depth) + "a]\n" + keys.String(),
+	} {
+		if _, err := parse("case.toml", []byte(minimal+text), nil); err == nil || !strings.HasPrefix(err.Error(), "case.toml:5: ") || len(err.Error()) > 400 {
+			t.Errorf("%.20s: got %.500v", text, err)
+		}
+	}
+}
+
 func TestExamplesLoad(t *testing.T) {
 	paths, _ := filepath.Glob("../../examples/*.toml")
 	if paths == nil {

@@ -149,7 +149,7 @@ func flatten(source string, locate func(offset int) string) []entry {
 }
 
 func (f *flattener) key(node *unstable.Node) (path []string, where string) {
-	for parts := node.Key(); parts.Next(); {
+	for parts := node.Key(); parts.Next() && len(path) < deepestKey; {
 		path = append(path, strings.ToLower(string(parts.Node().Data)))
 		where = f.locate(int(parts.Node().Raw.Offset))
 	}
