@@ -144,6 +144,25 @@ func (d *Discretization) connect(links [][]mesh.Link) {
 	}
 }
 
+// Enriched returns the discretization one order higher, for error estimates.
+// It keeps this one's shock sensor and viscosity, so that a converted state
+// meets the same equations. It is not collective.
+func (d *Discretization) Enriched() (*Discretization, error) {
+	s := d.settings
+	s.Orders, s.NoShockCapturing = make([]int, len(d.cells)), true
+	for e := range d.cells {
+		s.Orders[e] = d.cells[e].order + 1
+	}
+	fine, err := New(d.layout.Comm, d.block, s)
+	if err != nil {
+		return nil, err
+	}
+	for e := range d.cells {
+		fine.cells[e].shock = d.cells[e].shock
+	}
+	return fine, nil
+}
+
 // Layout describes the vectors of this discretization.
 func (d *Discretization) Layout() *linalg.Layout { return d.layout }
 

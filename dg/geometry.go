@@ -60,17 +60,6 @@ func (d *Discretization) tangentsAt(point int) frame {
 	return t
 }
 
-// place returns the position of a site's point in an element.
-func (d *Discretization) place(element int, s *site, point int) (x mesh.Point) {
-	m := d.block.Mesh
-	for n, weight := range s.geometry.ValuesAt(point) {
-		for k, coordinate := range m.Nodes[m.Elements[element].Nodes[n]] {
-			x[k] += weight * coordinate
-		}
-	}
-	return x
-}
-
 // arena hands out consecutive slices, so that neighbours in a loop are neighbours in memory.
 type arena []float64
 
@@ -122,7 +111,7 @@ func (d *Discretization) UpdateGeometry() {
 			}
 		}
 		for q := range f.places {
-			f.places[q] = d.place(int(f.cells[0]), s, q)
+			f.places[q] = d.block.Mesh.Place(int(f.cells[0]), s.geometry.ValuesAt(q))
 		}
 	}
 }

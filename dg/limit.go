@@ -10,7 +10,7 @@ import (
 var (
 	kDrop  = knob.F("DROP", 0.5)
 	kRise  = knob.F("RISE", 1)
-	kLocal = knob.F("LOCAL", 0)
+	kLocal = knob.F("LOCAL", 0.01)
 )
 
 // positives returns, in dst, the quantities that must stay positive at all of

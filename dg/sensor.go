@@ -12,7 +12,7 @@ import (
 var (
 	kThreshold = knob.F("F0", 0.5)
 	kOnset     = knob.F("ONSET", 0.01)
-	kGain      = knob.F("GAIN", 1)
+	kGain      = knob.F("GAIN", 2)
 	kSat       = knob.F("SAT", 1e9)
 	kFaces     = knob.F("FACES", 1)
 	kPenalty   = knob.F("PEN", 1)

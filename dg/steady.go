@@ -13,6 +13,7 @@ type Steady struct {
 	*Discretization
 	jacobian *linalg.Matrix
 	schwarz  *precond.Schwarz
+	factored bool
 }
 
 // NewSteady returns the steady problem of a discretization. It is collective.
@@ -23,14 +24,21 @@ func NewSteady(d *Discretization, s precond.Settings) *Steady {
 }
 
 // Reorder makes the next linearization suit its order of elimination to the flow.
-func (s *Steady) Reorder() { s.schwarz.Reorder() }
+func (s *Steady) Reorder() {
+	s.schwarz.Reorder()
+	s.factored = false
+}
 
 // Linearize returns the Jacobian plus the pseudo-time term, and its
 // preconditioner. Both are valid until the next call.
-func (s *Steady) Linearize(state []float64, cfl float64) (matrix, preconditioner linalg.Transposable, err error) {
+func (s *Steady) Linearize(state []float64, cfl float64, refactor bool) (matrix, preconditioner linalg.Transposable, err error) {
 	s.Jacobian(s.jacobian, state)
 	s.jacobian.Shift(s.inertia(cfl))
-	return s.jacobian, s.schwarz, s.schwarz.Factor()
+	if refactor || !s.factored {
+		err = s.schwarz.Factor()
+		s.factored = err == nil
+	}
+	return s.jacobian, s.schwarz, err
 }
 
 // inertia is volume over local time step. With residuals divided by the

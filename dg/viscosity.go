@@ -1,6 +1,8 @@
 package dg
 
 import (
+	"slices"
+
 	"gonum.org/v1/gonum/floats"
 
 	"camber/linalg"
@@ -153,4 +155,26 @@ func (d *Discretization) addViscosityJacobian(dst *linalg.Matrix) {
 			firstRow += rows
 		}
 	})
+}
+
+// ViscousEffects returns how much each owned element's artificial viscosity
+// changes an output, to first order, given that output's adjoint.
+func (d *Discretization) ViscousEffects(state, adjoint []float64) []float64 {
+	unscaled, weights := slices.Clone(adjoint[:d.layout.Len()]), make([]float64, len(d.extended))
+	for e := range d.layout.Owned {
+		floats.Scale(d.cells[e].scale, d.layout.Block(unscaled, e))
+	}
+	d.layout.Extend(weights, unscaled)
+	d.layout.Extend(d.extended, state)
+	effects := make([]float64, d.layout.Owned)
+	d.eachViscousTerm(func(t viscousTerm) {
+		if source, image := t.cells[0], t.image; d.owns(source) {
+			for _, e := range t.cells {
+				block := d.layout.Block(weights, int(e))
+				effects[source] += d.cells[source].shock.strength * floats.Dot(block, image[:len(block)])
+				image = image[len(block):]
+			}
+		}
+	})
+	return effects
 }

@@ -55,3 +55,13 @@ type Anchor struct {
 	Boundary int32   // index into Mesh.Boundaries
 	T        float64 // the curve's parameter
 }
+
+// Place returns the point of an element where its Lagrange basis has the given values.
+func (m *Mesh) Place(element int, basis []float64) (x Point) {
+	for n, node := range m.Elements[element].Nodes {
+		for k := range x {
+			x[k] += basis[n] * m.Nodes[node][k]
+		}
+	}
+	return x
+}

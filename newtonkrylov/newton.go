@@ -14,13 +14,16 @@ import (
 )
 
 var (
-	kEta    = knob.F("ETA", 0.03)
-	kGrow   = knob.F("GROW", 2)
-	kGrowMx = knob.F("GROWMAX", 10)
-	kAllow  = knob.F("ALLOW", 1)
-	kLocal  = knob.F("LOCAL", 0)
-	kShrink = knob.F("SHRINK", 0.5)
-	kMaxLin = knob.F("MAXLIN", 100)
+	kRounds   = int(knob.F("ROUNDS", 3))
+	kRelaxCFL = knob.F("RELAXCFL", 50)
+	kTrigger  = knob.F("TRIGGER", 0.2)
+	kEta      = knob.F("ETA", 0.03)
+	kGrow     = knob.F("GROW", 2)
+	kGrowMx   = knob.F("GROWMAX", 10)
+	kAllow    = knob.F("ALLOW", 3)
+	kLocal    = knob.F("LOCAL", 0.01)
+	kShrink   = knob.F("SHRINK", 0.5)
+	kMaxLin   = knob.F("MAXLIN", 100)
 )
 
 // System is a steady problem with a pseudo-time term. Its methods are collective.
@@ -29,11 +32,14 @@ type System interface {
 	Residual(dst, state []float64)
 	// Linearize returns the derivative of the residual plus the pseudo-time
 	// term, and a preconditioner of it. An infinite CFL number leaves that term out.
-	Linearize(state []float64, cfl float64) (matrix, preconditioner linalg.Transposable, err error)
+	// Unless refactor is set, the last preconditioner may serve again.
+	Linearize(state []float64, cfl float64, refactor bool) (matrix, preconditioner linalg.Transposable, err error)
 	// AddInertia adds the pseudo-time term of a step to a residual.
 	AddInertia(residual, step []float64, cfl float64)
 	// Limit returns the largest fraction of a step, at most 1, that is safe.
 	Limit(state, step []float64) float64
+	// Relax may improve a state by cheap local work, given its residual. It reports whether it tried.
+	Relax(state, residual []float64) bool
 }
 
 // Settings control one solve.
@@ -45,7 +51,8 @@ type Settings struct {
 	// CFL is the first step's CFL number. The default is 1.
 	CFL float64
 	// Iterations is the most steps to take. The default is 300.
-	Iterations int
+	Iterations   int
+	NoRelaxation bool
 	// Monitor, if not nil, is called after each step. Returning false stops the
 	// solve, and all ranks must return the same.
 	Monitor func(Step) bool
@@ -94,6 +101,8 @@ const (
 
 // Solver holds the work space for systems of one size.
 type Solver struct {
+	relaxing                       bool
+	linear                         linearPolicy
 	comm                           *parallel.Comm
 	krylov                         *FGMRES
 	residual, step, safe           []float64
@@ -113,6 +122,11 @@ func NewSolver(comm *parallel.Comm, length int) *Solver {
 func (s *Solver) Solve(state []float64, system System, settings Settings) Result {
 	cfl := cmp.Or(settings.CFL, 1)
 	result := Result{Residual: s.evaluate(s.residual, system, state)}
+	s.linear = linearPolicy{forcing: kEta}
+	s.relaxing = !settings.NoRelaxation && kRounds > 0
+	if cfl >= kRelaxCFL {
+		result.Residual = s.relax(state, s.residual, system, result.Residual, settings.Tolerance)
+	}
 	copy(s.safe, state)
 	for {
 		switch {
@@ -140,6 +154,7 @@ func (s *Solver) Solve(state []float64, system System, settings Settings) Result
 		case step.Fraction < 0.3:
 			cfl *= kShrink
 		}
+		s.linear.observe(step.Residual / before)
 		result.Iterations++
 		result.LinearIterations += step.LinearIterations
 		result.Residual, step.Iteration = step.Residual, result.Iterations
@@ -161,20 +176,15 @@ func (s *Solver) evaluate(residual []float64, system System, state []float64) fl
 // advance takes as much of one implicit pseudo-time step as lowers the unsteady residual.
 func (s *Solver) advance(state []float64, system System, cfl, norm, tolerance float64) Step {
 	step := Step{CFL: cfl, Residual: norm}
-	matrix, preconditioner, err := system.Linearize(state, cfl)
-	if err != nil {
-		return step
-	}
-	linear := s.krylov.Solve(s.step, matrix, preconditioner, s.residual, Goal{Tolerance: max(kEta, 0), Iterations: int(kMaxLin)})
-	step.LinearIterations = linear.Iterations
-	if !(linear.Residual < 0.9) {
+	var solved bool
+	if step.LinearIterations, solved = s.solveLinear(state, system, cfl, tolerance/norm); !solved {
 		return step
 	}
 	floats.Scale(-1, s.step)
 	limit := system.Limit(state, s.step)
 	cap := 1.0
 	if kLocal > 0 {
-		if limit < 1 {
+		if limit < kLocal {
 			cap = 0.99
 		}
 		limit = 1
@@ -184,7 +194,12 @@ func (s *Solver) advance(state []float64, system System, cfl, norm, tolerance fl
 		steady := s.evaluate(s.trialResidual, system, s.trial)
 		copy(s.unsteady, s.trialResidual)
 		system.AddInertia(s.unsteady, s.step, cfl/fraction)
-		if linalg.Norm(s.comm, s.unsteady) < kAllow*norm {
+		merit := linalg.Norm(s.comm, s.unsteady)
+		if cfl >= kRelaxCFL && merit > kTrigger*norm && fraction > 0.2*limit {
+			steady = s.relax(s.trial, s.trialResidual, system, steady, kTrigger*norm)
+			merit = min(merit, steady)
+		}
+		if merit < kAllow*norm {
 			copy(state, s.trial)
 			s.residual, s.trialResidual = s.trialResidual, s.residual
 			step.Fraction, step.Residual = fraction*cap, steady
@@ -192,4 +207,15 @@ func (s *Solver) advance(state []float64, system System, cfl, norm, tolerance fl
 		}
 	}
 	return step
+}
+
+// relax lets the system lower its residual locally, while that pays.
+func (s *Solver) relax(state, residual []float64, system System, norm, target float64) float64 {
+	for round := 0; s.relaxing && round < kRounds && norm > target && system.Relax(state, residual); round++ {
+		before := norm
+		if norm = s.evaluate(residual, system, state); norm > 0.7*before {
+			break
+		}
+	}
+	return norm
 }

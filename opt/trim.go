@@ -72,12 +72,12 @@ func (t *Trim) Residual(dst, vector []float64) {
 
 // Linearize returns the problem's matrix bordered by the control, and a block
 // triangular preconditioner.
-func (t *Trim) Linearize(vector []float64, cfl float64) (matrix, preconditioner linalg.Transposable, err error) {
+func (t *Trim) Linearize(vector []float64, cfl float64, refactor bool) (matrix, preconditioner linalg.Transposable, err error) {
 	state, control := t.Split(vector)
 	t.problem.SetControl(control)
 	t.inertia = controlInertia / cfl
 	t.corner = t.problem.LinearizeControl(t.column, t.row, state) + t.inertia
-	t.matrix, t.preconditioner, err = t.problem.Linearize(state, cfl)
+	t.matrix, t.preconditioner, err = t.problem.Linearize(state, cfl, refactor)
 	return (*bordered)(t), (*borderedInverse)(t), err
 }
 
@@ -92,6 +92,11 @@ func (t *Trim) AddInertia(residual, step []float64, cfl float64) {
 func (t *Trim) Limit(vector, step []float64) float64 {
 	stateStep, controlStep := t.Split(step)
 	return min(t.problem.Limit(vector[:len(stateStep)], stateStep), maxControlStep/math.Abs(controlStep))
+}
+
+// Relax relaxes the state and leaves the control as it is.
+func (t *Trim) Relax(vector, residual []float64) bool {
+	return t.problem.Relax(vector[:len(t.row)], residual[:len(t.row)])
 }
 
 type bordered Trim

@@ -15,10 +15,11 @@ type ilu struct {
 	// Each sweep reads its factor as one stream. A step of lower ends with the inverse of D.
 	lower, upper factorRows
 
-	step            []int32 // of each row
-	slot            []int   // where the row being factored keeps each column, or -1
-	row, wide, temp []float64
-	inverter        dense.Inverter
+	step       []int32     // of each row
+	target     [][]float32 // the block of the row being factored in each column, or nil
+	unscaled   []float32
+	wide, temp []float64
+	inverter   dense.Inverter
 }
 
 // factorRows holds the blocks of a triangular factor, by step.
@@ -37,9 +38,9 @@ func (r *factorRows) valuesOf(step int) []float32 {
 // analyze finds the pattern of the factors: the blocks whose level of fill is at most fill.
 func (f *ilu) analyze(order []int32, fill int) {
 	l := f.domain.layout
-	f.order, f.step, f.slot = order, make([]int32, len(order)), make([]int, len(order))
+	f.order, f.step, f.target = order, make([]int32, len(order)), make([][]float32, len(order))
 	for step, row := range order {
-		f.step[row], f.slot[row] = int32(step), -1
+		f.step[row] = int32(step)
 	}
 	for _, r := range []*factorRows{&f.lower, &f.upper} {
 		r.start, r.columns, r.valueStart = append(r.start[:0], 0), r.columns[:0], append(r.valueStart[:0], 0)
@@ -55,7 +56,7 @@ func (f *ilu) analyze(order []int32, fill int) {
 			entries = slices.Insert(entries, at, entry{f.step[column], level})
 		}
 	}
-	longestRow, longestUpper, largest := 0, 0, 0
+	longestUpper, largest := 0, 0
 	for step, row := range order {
 		entries = entries[:0]
 		for _, b := range f.domain.rows[row] {
@@ -82,7 +83,7 @@ func (f *ilu) analyze(order []int32, fill int) {
 		}
 		f.lower.endRow(lowerLength)
 		f.upper.endRow(upperLength)
-		longestRow, longestUpper, largest = max(longestRow, lowerLength+upperLength), max(longestUpper, upperLength), max(largest, height)
+		longestUpper, largest = max(longestUpper, upperLength), max(largest, height)
 	}
 	for _, r := range []*factorRows{&f.lower, &f.upper} {
 		if length := r.valueStart[len(order)]; cap(r.values) < length {
@@ -91,7 +92,7 @@ func (f *ilu) analyze(order []int32, fill int) {
 			r.values = r.values[:length]
 		}
 	}
-	f.row, f.wide, f.temp = make([]float64, longestRow), make([]float64, longestUpper), make([]float64, largest)
+	f.unscaled, f.wide, f.temp = make([]float32, longestUpper), make([]float64, largest*largest), make([]float64, largest)
 }
 
 func (r *factorRows) endRow(length int) {
@@ -99,54 +100,54 @@ func (r *factorRows) endRow(length int) {
 	r.valueStart = append(r.valueStart, r.valueStart[len(r.valueStart)-1]+length)
 }
 
-// factor computes the factors a row at a time, in double precision. Blocks are
-// stored by columns, so each product is formed as the product of the transposes.
+// factor computes the factors a row at a time, in place. Blocks are stored by
+// columns, so each product is formed as the product of the transposes.
 func (f *ilu) factor() bool {
 	l := f.domain.layout
 	for step, row := range f.order {
 		height := l.Size(int(row))
-		lower, upper := f.lower.columnsOf(step), f.upper.columnsOf(step)
-		columns := [][]int32{lower, f.order[step : step+1], upper}
-		length := 0
-		for _, part := range columns {
-			for _, column := range part {
-				f.slot[column] = length
-				length += height * l.Size(int(column))
-			}
-		}
-		work := f.row[:length]
-		if len(lower)+1+len(upper) > len(f.domain.rows[row]) {
-			clear(work)
-		}
+		lower, upper := f.lower.valuesOf(step), f.upper.valuesOf(step)
+		diagonal, unscaled := lower[len(lower)-height*height:], f.unscaled[:len(upper)]
+		clear(lower)
+		clear(unscaled)
+		f.target[row] = diagonal
+		f.aim(lower, f.lower.columnsOf(step), height)
+		f.aim(unscaled, f.upper.columnsOf(step), height)
 		for _, b := range f.domain.rows[row] {
-			copy(work[f.slot[b.column]:], b.values)
+			dense.Narrow(f.target[b.column], b.values)
 		}
-		for _, pivot := range lower {
+		for _, pivot := range f.lower.columnsOf(step) {
 			inner, pivotStep := l.Size(int(pivot)), int(f.step[pivot])
 			values := f.upper.valuesOf(pivotStep)
 			for _, column := range f.upper.columnsOf(pivotStep) {
 				width := l.Size(int(column))
-				if at := f.slot[column]; at >= 0 {
-					dense.Widen(f.wide, values[:inner*width])
-					dense.MulAdd(work[at:], -1, f.wide, work[f.slot[pivot]:], width, inner, height)
+				if target := f.target[column]; target != nil {
+					dense.MulAdd32(target, -1, values, f.target[pivot], width, inner, height)
 				}
 				values = values[inner*width:]
 			}
+			f.target[pivot] = nil
 		}
-		diagonal, split := work[f.slot[row]:][:height*height], f.slot[row]+height*height
-		for _, part := range columns {
-			for _, column := range part {
-				f.slot[column] = -1
-			}
+		f.target[row] = nil
+		for _, column := range f.upper.columnsOf(step) {
+			f.target[column] = nil
 		}
-		if !f.inverter.Invert(diagonal, height) {
+		dense.Widen(f.wide, diagonal)
+		if !f.inverter.Invert(f.wide[:len(diagonal)], height) {
 			return false
 		}
-		dense.Narrow(f.lower.valuesOf(step), work[:split])
-		dense.Mul(f.wide, work[split:], diagonal, (length-split)/height, height, height)
-		dense.Narrow(f.upper.valuesOf(step), f.wide[:length-split])
+		dense.Narrow(diagonal, f.wide[:len(diagonal)])
+		clear(upper)
+		dense.MulAdd32(upper, 1, unscaled, diagonal, len(upper)/height, height, height)
 	}
 	return true
+}
+
+// aim points each column's target at its block among the values.
+func (f *ilu) aim(values []float32, columns []int32, height int) {
+	for _, column := range columns {
+		f.target[column], values = values, values[height*f.domain.layout.Size(int(column)):]
+	}
 }
 
 // solve replaces x by the inverse of the factorization times x.

@@ -1,6 +1,6 @@
 // Package precond holds block ILU(k) and restricted additive Schwarz, each
-// with its transpose. Factors are stored in single precision, which halves the
-// memory traffic that bounds a Krylov iteration.
+// with its transpose. Factors are computed and stored in single precision,
+// which halves the memory traffic that bounds a Krylov iteration.
 package precond
 
 import (

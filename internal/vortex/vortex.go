@@ -84,13 +84,7 @@ func eachPoint(d *dg.Discretization, block *partition.Block, visit func(e int, w
 		rule := cell.Shape.Quadrature(2*d.Order(e) + 4)
 		basis, geometry := cell.Shape.Modal(d.Order(e), rule.Points), cell.Shape.Lagrange(cell.Order, rule.Points)
 		for q, weight := range rule.Weights {
-			var x mesh.Point
-			for n, share := range geometry.ValuesAt(q) {
-				for k := range x {
-					x[k] += share * m.Nodes[cell.Nodes[n]][k]
-				}
-			}
-			State(exact, x)
+			State(exact, m.Place(e, geometry.ValuesAt(q)))
 			visit(e, weight/cell.Shape.Quadrature(0).Weights[0], basis.ValuesAt(q), exact)
 		}
 	}

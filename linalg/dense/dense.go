@@ -28,13 +28,23 @@ func TransMulAdd(c []float64, alpha float64, a, b []float64, m, k, n int) {
 func gemm(c, a, b []float64, m, k, n, rowStep, innerStep int, alpha float64, keep int) {
 	c, a, b = c[:m*n], a[:m*k], b[:k*n]
 	if vectorized && len(c) > 0 && len(a) > 0 && len(b) > 0 {
-		gemmAVX2(&c[0], &a[0], &b[0], m, k, n, 8*rowStep, 8*innerStep, alpha, keep)
+		gemm64AVX2(&c[0], &a[0], &b[0], m, k, n, 8*rowStep, 8*innerStep, alpha, keep)
 		return
 	}
 	if keep == 0 {
 		clear(c)
 	}
 	gemmPortable(c, a, b, m, k, n, rowStep, innerStep, alpha)
+}
+
+// MulAdd32 is MulAdd in single precision.
+func MulAdd32(c []float32, alpha float32, a, b []float32, m, k, n int) {
+	c, a, b = c[:m*n], a[:m*k], b[:k*n]
+	if vectorized && len(c) > 0 && len(a) > 0 && len(b) > 0 {
+		gemm32AVX2(&c[0], &a[0], &b[0], m, k, n, 4*k, 4, alpha, 1)
+		return
+	}
+	gemmPortable(c, a, b, m, k, n, k, 1, alpha)
 }
 
 // MulVecAdd adds alpha a x to y, where a is len(y) by len(x).

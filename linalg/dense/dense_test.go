@@ -20,10 +20,11 @@ func onBothPaths(t *testing.T, test func(*testing.T, *rand.Rand)) {
 	}
 }
 
+// random returns multiples of 1/64, whose products here are exact in single precision.
 func random(rng *rand.Rand, n int) []float64 {
 	values := make([]float64, n)
 	for i := range values {
-		values[i] = float64(float32(rng.NormFloat64()))
+		values[i] = math.Round(64*rng.NormFloat64()) / 64
 	}
 	return values
 }
@@ -60,6 +61,13 @@ func TestProductsMatchGonum(t *testing.T) {
 			if Widen(wide, narrow); !slices.Equal(wide, a) {
 				t.Fatal("Narrow and Widen change values that fit single precision")
 			}
+			checkUpdate(t, rng, "MulAdd32", left, right, 1, 2, func(c []float64) {
+				sum, factor := make([]float32, len(c)+8), make([]float32, len(b))
+				Narrow(sum, c[:len(sum)])
+				Narrow(factor, b)
+				MulAdd32(sum, 2, narrow, factor, m, k, n)
+				Widen(c, sum)
+			})
 			x, z := b[:k], random(rng, m)
 			checkUpdate(t, rng, "MulVecAdd", left, mat.NewVecDense(k, x), 1, 2, func(y []float64) { MulVecAdd(y, 2, a, x) })
 			checkUpdate(t, rng, "MulVecAdd32", left, mat.NewVecDense(k, x), 1, 2, func(y []float64) { MulVecAdd32(y, 2, narrow, x) })

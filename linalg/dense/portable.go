@@ -1,6 +1,6 @@
 package dense
 
-func gemmPortable(c, a, b []float64, m, k, n, rowStep, innerStep int, alpha float64) {
+func gemmPortable[T float32 | float64](c, a, b []T, m, k, n, rowStep, innerStep int, alpha T) {
 	for i := range m {
 		row := c[i*n:][:n]
 		l := 0

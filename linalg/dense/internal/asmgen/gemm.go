@@ -1,6 +1,8 @@
 package main
 
 import (
+	"fmt"
+
 	"github.com/mmcloughlin/avo/attr"
 	asm "github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
@@ -8,31 +10,49 @@ import (
 )
 
 // gemm emits c = alpha*a*b, plus the old c if keep is not zero. It walks panels
-// of 12, 8, 4 and fewer columns, and down each in tiles of at most 12 registers.
-func gemm() {
-	asm.TEXT("gemmAVX2", attr.NOSPLIT, "func(c, a, b *float64, m, k, n, rowStep, innerStep int, alpha float64, keep int)")
+// up to three registers wide, and down each in tiles of at most 12 registers.
+func gemm(p precision) {
+	asm.TEXT(fmt.Sprint("gemm", p.bits(), "AVX2"), attr.NOSPLIT,
+		fmt.Sprintf("func(c, a, b *float%d, m, k, n, rowStep, innerStep int, alpha float%[1]d, keep int)", p.bits()))
 	asm.Pragma("noescape")
 	g := product{c: param("c"), b: param("b"), rowStep: param("rowStep"), innerStep: param("innerStep"), stride: param("n")}
-	columns := copyOf(g.stride)
-	asm.SHLQ(operand.U8(3), g.stride)
+	g.broadcast, g.multiply, g.accumulate, g.scaleAndAdd = asm.VBROADCASTSD, asm.VMULPD, asm.VFMADD231PD, asm.VFMADD213PD
+	if p == single {
+		g.broadcast, g.multiply, g.accumulate, g.scaleAndAdd = asm.VBROADCASTSS, asm.VMULPS, asm.VFMADD231PS, asm.VFMADD213PS
+	}
+	columns, width := copyOf(g.stride), 32/int(p)
+	asm.IMUL3Q(operand.U32(p), columns, g.stride)
 
-	// Two panels of 8 keep more registers busy than one of 12 and one of 4.
+	// Two panels of two registers keep more of them busy than one of three and one of one.
 	narrow := newLabel()
-	whileAtLeast(columns, 12, func() {
-		asm.CMPQ(columns, operand.U32(16))
+	whileAtLeast(columns, 3*width, func() {
+		asm.CMPQ(columns, operand.U32(4*width))
 		asm.JE(operand.LabelRef(narrow))
 		g.panel(3, 4, nil)
 	})
 	asm.Label(narrow)
-	whileAtLeast(columns, 8, func() { g.panel(2, 6, nil) })
-	whileAtLeast(columns, 4, func() { g.panel(1, 6, nil) })
-	ifNonzero(columns, func() { g.panel(1, 6, double.mask(columns)) })
+	whileAtLeast(columns, 2*width, func() { g.panel(2, 6, nil) })
+	whileAtLeast(columns, width, func() { g.panel(1, 6, nil) })
+	ifNonzero(columns, func() { g.panel(1, 6, p.mask(columns)) })
 	finish()
 }
 
-// product holds the registers that live through a gemm. Steps are in bytes.
+// product holds the registers that live through a gemm, and the instructions
+// of its precision. Steps are in bytes.
 type product struct {
-	c, b, rowStep, innerStep, stride reg.Register
+	c, b, rowStep, innerStep, stride             reg.Register
+	broadcast, multiply, accumulate, scaleAndAdd func(...operand.Op)
+}
+
+// loadRegister reads a whole register of either precision, or the lanes that a mask selects.
+func loadRegister(from operand.Mem, mask reg.VecVirtual) reg.VecVirtual {
+	value := asm.YMM()
+	if mask == nil {
+		asm.VMOVUPS(from, value)
+	} else {
+		asm.VMASKMOVPS(from, mask, value)
+	}
+	return value
 }
 
 func (g product) panel(vectors, tallest int, mask reg.VecVirtual) {
@@ -62,16 +82,16 @@ func (g product) tile(c, a reg.Register, height, vectors int, mask reg.VecVirtua
 	repeat(inner, func() {
 		var across []reg.VecVirtual
 		for v := range vectors {
-			across = append(across, double.load(at(b, 32*v), mask))
+			across = append(across, loadRegister(at(b, 32*v), mask))
 		}
 		for row := range height {
 			entry, factor := at(triples[row/3], 0), asm.YMM()
 			if row%3 > 0 {
 				entry.Index, entry.Scale = g.rowStep, uint8(row%3)
 			}
-			asm.VBROADCASTSD(entry, factor)
+			g.broadcast(entry, factor)
 			for v := range vectors {
-				asm.VFMADD231PD(across[v], factor, sums[row*vectors+v])
+				g.accumulate(across[v], factor, sums[row*vectors+v])
 			}
 		}
 		for _, triple := range triples {
@@ -81,7 +101,7 @@ func (g product) tile(c, a reg.Register, height, vectors int, mask reg.VecVirtua
 	})
 
 	alpha := asm.YMM()
-	asm.VBROADCASTSD(slot("alpha"), alpha)
+	g.broadcast(slot("alpha"), alpha)
 	write := func(finish func(sum reg.VecVirtual, to operand.Mem)) {
 		for row := range height {
 			for v := range vectors {
@@ -94,9 +114,9 @@ func (g product) tile(c, a reg.Register, height, vectors int, mask reg.VecVirtua
 	overwrite, end := newLabel(), newLabel()
 	asm.CMPQ(slot("keep"), operand.U32(0))
 	asm.JE(operand.LabelRef(overwrite))
-	write(func(sum reg.VecVirtual, to operand.Mem) { asm.VFMADD213PD(double.load(to, mask), alpha, sum) })
+	write(func(sum reg.VecVirtual, to operand.Mem) { g.scaleAndAdd(loadRegister(to, mask), alpha, sum) })
 	asm.JMP(operand.LabelRef(end))
 	asm.Label(overwrite)
-	write(func(sum reg.VecVirtual, _ operand.Mem) { asm.VMULPD(alpha, sum, sum) })
+	write(func(sum reg.VecVirtual, _ operand.Mem) { g.multiply(alpha, sum, sum) })
 	asm.Label(end)
 }

@@ -12,20 +12,20 @@ import (
 
 const lanes = 4 // float64 values in a vector register
 
-// masks holds four set lanes and then four clear ones, for 64-bit and 32-bit lanes.
+// masks holds a register of set bits and then one of clear bits.
 var masks operand.Mem
 
 func main() {
 	masks = asm.GLOBL("masks", attr.RODATA|attr.NOPTR)
-	for i := range 12 {
+	for i := range 8 {
 		var value uint64
-		if i < 4 || i == 8 || i == 9 {
+		if i < 4 {
 			value = ^value
 		}
 		asm.DATA(8*i, operand.U64(value))
 	}
-	gemm()
 	for _, p := range []precision{double, single} {
+		gemm(p)
 		vecMul(p)
 		mulVec(p)
 	}
@@ -50,26 +50,21 @@ func (p precision) mask(count reg.Register) reg.VecVirtual {
 	asm.LEAQ(masks, at)
 	asm.MOVQ(count, back)
 	asm.NEGQ(back)
-	mask, end := asm.YMM(), 32
-	if p == single {
-		mask, end = asm.XMM(), 80
-	}
-	asm.VMOVDQU(operand.Mem{Base: at, Index: back, Scale: uint8(p), Disp: end}, mask)
+	mask := asm.YMM()
+	asm.VMOVDQU(operand.Mem{Base: at, Index: back, Scale: uint8(p), Disp: 32}, mask)
 	return mask
 }
 
 // load reads four entries, or those that a mask selects, as float64.
 func (p precision) load(from operand.Mem, mask reg.VecVirtual) reg.VecVirtual {
+	if p == double {
+		return loadRegister(from, mask)
+	}
 	value := asm.YMM()
-	switch {
-	case p == double && mask == nil:
-		asm.VMOVUPD(from, value)
-	case p == double:
-		asm.VMASKMOVPD(from, mask, value)
-	case mask == nil:
+	if mask == nil {
 		asm.VCVTPS2PD(from, value)
-	default:
-		asm.VMASKMOVPS(from, mask, value.AsX())
+	} else {
+		asm.VMASKMOVPS(from, mask.AsX(), value.AsX())
 		asm.VCVTPS2PD(value.AsX(), value)
 	}
 	return value
@@ -77,9 +72,9 @@ func (p precision) load(from operand.Mem, mask reg.VecVirtual) reg.VecVirtual {
 
 func store(to operand.Mem, value, mask reg.VecVirtual) {
 	if mask == nil {
-		asm.VMOVUPD(value, to)
+		asm.VMOVUPS(value, to)
 	} else {
-		asm.VMASKMOVPD(value, mask, to)
+		asm.VMASKMOVPS(value, mask, to)
 	}
 }
 

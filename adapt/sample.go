@@ -1,0 +1,141 @@
+package adapt
+
+import (
+	"math"
+
+	"camber/internal/knob"
+	"camber/linalg/dense"
+	"camber/mesh"
+	"camber/mesh/element"
+)
+
+var kSample = knob.F("SAMPLE", 0)
+
+// splits lists the children of the reference triangle under each refinement:
+// the bisection of each edge, and the split into four.
+var splits = [...][][3]mesh.Point{
+	{{{0, 0}, {0.5, 0}, {0, 1}}, {{0.5, 0}, {1, 0}, {0, 1}}},
+	{{{0, 0}, {1, 0}, {0.5, 0.5}}, {{0, 0}, {0.5, 0.5}, {0, 1}}},
+	{{{0, 0}, {1, 0}, {0, 0.5}}, {{0, 0.5}, {1, 0}, {0, 1}}},
+	{
+		{{0, 0}, {0.5, 0}, {0, 0.5}}, {{0.5, 0}, {1, 0}, {0.5, 0.5}},
+		{{0, 0.5}, {0.5, 0.5}, {0, 1}}, {{0.5, 0.5}, {0, 0.5}, {0.5, 0}},
+	},
+}
+
+// Indicator is a triangle's share of an output's error.
+type Indicator struct {
+	Error float64
+	// Refined is what would be left of it after bisecting each edge, and after
+	// splitting the triangle into four.
+	Refined [len(splits)]float64
+}
+
+// Sampler finds how the error of a triangle would respond to refinement,
+// without refining it. The part of the fine adjoint that a refinement could
+// represent is removed by projection, and the rest weights the residual (Chen
+// & Fidkowski 2020, section 5.2.3.1). It is not safe for concurrent use.
+type Sampler struct {
+	coarse, fine int // basis functions at degrees p and p+1
+	// remainders holds each refinement's I - P, where P projects a polynomial
+	// of degree p+1 onto the children's of degree p and back.
+	remainders [len(splits)][]float64
+	work       []float64
+	linear     *Sampler // for degree 0
+}
+
+// NewSampler returns the sampler for a solution of a degree.
+func NewSampler(order int) *Sampler {
+	const triangle = element.Triangle
+	s := &Sampler{coarse: triangle.Count(order), fine: triangle.Count(order + 1)}
+	if order > 0 {
+		s.linear = NewSampler(0)
+	}
+	rule := triangle.Quadrature(2*order + 1)
+	onChild := triangle.Modal(order, rule.Points)
+	for i, children := range splits {
+		remainder := make([]float64, s.fine*s.fine)
+		for j := range s.fine {
+			remainder[j*s.fine+j] = 1
+		}
+		for _, child := range children {
+			points := make([]mesh.Point, len(rule.Points))
+			for q, p := range rule.Points {
+				for k := range 2 {
+					points[q][k] = child[0][k] + p[0]*(child[1][k]-child[0][k]) + p[1]*(child[2][k]-child[0][k])
+				}
+			}
+			onParent, restriction := triangle.Modal(order+1, points), make([]float64, s.coarse*s.fine)
+			for q, weight := range rule.Weights {
+				dense.MulAdd(restriction, 2*weight, onChild.ValuesAt(q), onParent.ValuesAt(q), s.coarse, 1, s.fine)
+			}
+			dense.TransMulAdd(remainder, -1/float64(len(children)), restriction, restriction, s.fine, s.coarse, s.fine)
+		}
+		s.remainders[i] = remainder
+	}
+	return s
+}
+
+// Add adds one output's error, times a positive weight, to a triangle's
+// indicator. The adjoint and residual are its blocks in the space of degree p+1.
+func (s *Sampler) Add(dst *Indicator, weight float64, adjoint, residual []float64) {
+	count := len(adjoint) / s.fine
+	if len(s.work) < 2*len(adjoint) {
+		s.work = make([]float64, 2*len(adjoint))
+	}
+	left, right := s.work[:len(adjoint)], s.work[len(adjoint):]
+	signed, bound := 0.0, 0.0
+	for a := range count {
+		pp, rr := 0.0, 0.0
+		for i := a; i < len(adjoint); i += count {
+			signed += adjoint[i] * residual[i]
+			if i >= s.coarse*count {
+				pp += adjoint[i] * adjoint[i]
+				rr += residual[i] * residual[i]
+			}
+		}
+		bound += math.Sqrt(pp * rr)
+	}
+	e0 := math.Abs(signed)
+	if kSample == 2 {
+		e0 = bound
+	}
+	if kSample == 3 {
+		e0 = math.Sqrt(bound * e0)
+	}
+	dst.Error += weight * e0
+	for k, remainder := range s.remainders {
+		dense.Mul(left, remainder, adjoint, s.fine, s.fine, count)
+		dense.Mul(right, remainder, residual, s.fine, s.fine, count)
+		sg, b := 0.0, 0.0
+		for a := range count {
+			pp, rr := 0.0, 0.0
+			for i := a; i < len(adjoint); i += count {
+				sg += left[i] * residual[i]
+				pp += left[i] * adjoint[i]
+				rr += right[i] * residual[i]
+			}
+			b += math.Sqrt(math.Abs(pp * rr))
+		}
+		if kSample == 0 {
+			dst.Refined[k] += weight * min(math.Abs(sg), e0)
+		} else if bound > 0 {
+			dst.Refined[k] += weight * e0 * b / bound
+		}
+	}
+}
+
+// AddFirstOrder adds an error that is proportional to the triangle's size
+// along the gradient of the first unknown, as that of artificial viscosity is.
+// The state is its block in the space of degree p+1.
+func (s *Sampler) AddFirstOrder(dst *Indicator, size float64, state []float64) {
+	count := len(state) / s.fine
+	a, b := state[count], state[2*count]
+	if size == 0 || s.linear == nil || a*a+b*b == 0 {
+		return
+	}
+	dst.Error += size
+	for k, r := range s.linear.remainders {
+		dst.Refined[k] += size * math.Sqrt((r[4]*a*a+2*r[5]*a*b+r[8]*b*b)/(a*a+b*b))
+	}
+}

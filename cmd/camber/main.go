@@ -1,0 +1,98 @@
+// Command camber analyses and optimizes airfoils. Run it with --help for its usage.
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"runtime"
+	"time"
+
+	"github.com/spf13/pflag"
+
+	"camber/internal/crew"
+	"camber/internal/study"
+	"camber/parallel"
+	"camber/parallel/mpi"
+)
+
+// The exit statuses.
+const (
+	converged = iota
+	failed
+	badInput
+	stoppedShort
+)
+
+// Many MPI libraries want their calls on the process's first thread.
+func init() { runtime.LockOSThread() }
+
+func main() { os.Exit(run(os.Args[1:], os.Stdout, os.Stderr)) }
+
+func run(arguments []string, stdout, stderr io.Writer) (status int) {
+	rank, launched := mpi.Launched()
+	if launched && !mpi.Available {
+		if rank == 0 {
+			fmt.Fprintln(stderr, "camber: an MPI launcher started this binary, which was built without MPI.\n"+
+				"Rebuild it with `go build -tags mpi ./cmd/camber`, or run it directly and use --ranks.")
+		}
+		return refuse(rank)
+	}
+	o, usageError := parse(arguments)
+	if usageError == nil && launched && o.ranksGiven {
+		usageError = errors.New("--ranks is for runs without an MPI launcher; give the count to the launcher")
+	}
+	lead := func(c *crew.Crew) (err error) {
+		status, err = command(c, o, usageError, stdout, stderr)
+		return err
+	}
+	var err error
+	switch {
+	case launched:
+		err = mpi.Run(func(world *parallel.Comm) error { return crew.Run(world, lead) })
+	default:
+		err = parallel.Run(o.ranks, func(world *parallel.Comm) error { return crew.Run(world, lead) })
+	}
+	if err != nil {
+		fmt.Fprintln(stderr, err)
+		return failed
+	}
+	return status
+}
+
+// refuse leaves rank 0 time to explain, since the launcher ends all ranks at the first failure.
+func refuse(rank int) int {
+	if rank != 0 {
+		time.Sleep(time.Second)
+	}
+	return badInput
+}
+
+// command runs on rank 0. An error ends all ranks at once.
+func command(c *crew.Crew, o options, usageError error, stdout, stderr io.Writer) (status int, err error) {
+	if errors.Is(usageError, pflag.ErrHelp) {
+		fmt.Fprint(stdout, usage)
+		return converged, nil
+	}
+	if usageError != nil {
+		fmt.Fprintf(stderr, "camber: %v\nRun `camber --help` for the usage.\n", usageError)
+		return badInput, nil
+	}
+	request, err := o.request()
+	if err != nil {
+		fmt.Fprintln(stderr, "camber:", err)
+		return badInput, nil
+	}
+	request.Summary, request.Progress = stdout, stderr
+	switch done, err := study.Run(c, request); {
+	case errors.As(err, new(study.InputError)):
+		fmt.Fprintln(stderr, "camber:", err)
+		return badInput, nil
+	case err != nil:
+		return failed, fmt.Errorf("camber: %w", err)
+	case !done:
+		return stoppedShort, nil
+	}
+	return converged, nil
+}

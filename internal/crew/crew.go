@@ -1,0 +1,153 @@
+// Package crew lets rank 0 drive the flows of several operating points. The
+// points run side by side on groups of ranks that are sized by their cost.
+package crew
+
+import (
+	"camber/adapt"
+	"camber/internal/flow"
+	"camber/mesh"
+	"camber/parallel"
+)
+
+// Job is what one point is to do, in the order of the fields. The zero Job is nothing.
+type Job struct {
+	Load *Load
+	// Restore returns to the state that was last saved.
+	Restore bool
+	// Nodes, if not nil, moves the mesh.
+	Nodes []mesh.Point
+	// Turn is added to the angle of attack.
+	Turn float64
+	// Solve converges the flow to Tolerance, or fully if that is 0. If it
+	// fails, only Solution is still done.
+	Solve     bool
+	Tolerance float64
+	Save      bool
+	// Gradients and Estimates list the combinations of forces to find them for.
+	Gradients        []flow.Forces
+	AdjointTolerance float64
+	Estimates        []flow.Forces
+	Solution         bool
+}
+
+// Load gives a point a new mesh. When all points get one, the groups are sized anew.
+type Load struct {
+	Mesh      *mesh.Mesh
+	Condition flow.Condition
+	// Solution, if it has blocks, replaces the start from the free stream.
+	Solution adapt.Solution
+}
+
+// Reply is the outcome of a Job.
+type Reply struct {
+	// Failure is empty unless a flow or adjoint solve did not converge.
+	Failure   string
+	Outcome   flow.Outcome
+	Steps     []flow.Step
+	Forces    flow.Forces
+	Alpha     float64
+	Gradients []flow.Gradient
+	Errors    flow.Errors
+	Solution  adapt.Solution
+}
+
+// order is what every rank is told. Meshes and states go to the leaders alone.
+type order struct {
+	Dismissed bool
+	Settings  flow.Settings
+	Schedule  *schedule // nil if unchanged
+	Jobs      []Job
+}
+
+// Crew is one rank's part in the work.
+type Crew struct {
+	world, group *parallel.Comm
+	schedule     schedule
+	flows        map[int]*flow.Flow
+	steps        []flow.Step
+
+	// Settings apply to the meshes loaded from now on. Only rank 0's count.
+	Settings flow.Settings
+	// Monitor, if not nil, sees the Newton steps of this rank's own points as they are taken.
+	Monitor func(point int, step flow.Step)
+}
+
+// Run calls lead on rank 0, while the other ranks serve its jobs. It is collective.
+// An error means that the ranks are out of step, and all must be ended.
+func Run(world *parallel.Comm, lead func(*Crew) error) error {
+	c := &Crew{world: world}
+	if world.Rank() == 0 {
+		if err := lead(c); err != nil {
+			return err
+		}
+		parallel.Broadcast(world, order{Dismissed: true})
+		return nil
+	}
+	for {
+		o := parallel.Broadcast(world, order{})
+		if o.Dismissed {
+			return nil
+		}
+		if _, err := c.carryOut(o, nil); err != nil {
+			return err
+		}
+	}
+}
+
+// Ranks returns the number of ranks.
+func (c *Crew) Ranks() int { return c.world.Size() }
+
+// Do carries out one job for each point. Only rank 0 calls it.
+func (c *Crew) Do(jobs []Job) ([]Reply, error) {
+	o := order{Settings: c.Settings}
+	var costs []float64
+	for _, job := range jobs {
+		if job.Load != nil {
+			costs = append(costs, float64(len(job.Load.Mesh.Elements)))
+			job.Load = &Load{Condition: job.Load.Condition, Solution: adapt.Solution{Count: job.Load.Solution.Count}}
+		}
+		job.Nodes = job.Nodes[:min(1, len(job.Nodes))]
+		o.Jobs = append(o.Jobs, job)
+	}
+	if len(costs) == len(jobs) {
+		s := plan(costs, c.world.Size())
+		o.Schedule = &s
+	}
+	return c.carryOut(parallel.Broadcast(c.world, o), jobs)
+}
+
+// carryOut runs this rank's share of an order. Rank 0 passes the whole jobs, and gets the replies.
+func (c *Crew) carryOut(o order, whole []Job) ([]Reply, error) {
+	rank := c.world.Rank()
+	if o.Schedule != nil {
+		c.schedule, c.flows = *o.Schedule, map[int]*flow.Flow{}
+		c.group = c.world.Split(c.schedule.OfRank[rank])
+	}
+	for point := range o.Jobs {
+		switch leader := c.schedule.leader(point); {
+		case rank == 0 && leader == 0:
+			o.Jobs[point] = whole[point]
+		case rank == 0:
+			parallel.Send(c.world, leader, whole[point])
+		case rank == leader:
+			o.Jobs[point] = parallel.Receive[Job](c.world, 0)
+		}
+	}
+	replies := make([]Reply, len(o.Jobs))
+	for point, job := range o.Jobs {
+		if c.schedule.OfPoint[point] == c.schedule.OfRank[rank] {
+			if err := c.work(&replies[point], point, job, o.Settings); err != nil {
+				return nil, err
+			}
+		}
+	}
+	for point := range replies {
+		switch leader := c.schedule.leader(point); {
+		case rank == 0 && leader != 0:
+			replies[point] = parallel.Receive[Reply](c.world, leader)
+		case rank != 0 && rank == leader:
+			parallel.Send(c.world, 0, replies[point])
+		}
+	}
+	return replies, nil
+}

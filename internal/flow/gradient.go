@@ -1,0 +1,76 @@
+package flow
+
+import (
+	"camber/adjoint"
+	"camber/linalg"
+	"camber/mesh"
+	"camber/parallel"
+)
+
+// adjoints keeps each output's last adjoint, as the guess for its next.
+type adjoints struct {
+	solver *adjoint.Solver
+	last   map[Forces][]float64
+}
+
+// Gradient holds the total derivatives of a combination of the forces.
+type Gradient struct {
+	// Nodes has the derivative by each node of the whole mesh, on the leader.
+	// At a trimmed point it is at constant lift.
+	Nodes []mesh.Point
+	// Alpha is the derivative by the angle of attack, unless that is trimmed.
+	Alpha      float64
+	Iterations int
+}
+
+// Gradients solves an adjoint for each combination, to a relative tolerance.
+func (f *Flow) Gradients(combinations []Forces, tolerance float64) ([]Gradient, error) {
+	l := f.level
+	if f.adjoints == nil {
+		f.adjoints = &adjoints{adjoint.NewSolver(f.comm, len(l.unknowns)), map[Forces][]float64{}}
+	}
+	if err := f.adjoints.solver.Linearize(l.system, l.current()); err != nil {
+		return nil, err
+	}
+	state, work := l.state(), make([]float64, len(l.unknowns))
+	gradients := make([]Gradient, len(combinations))
+	for i, weights := range combinations {
+		g := &gradients[i]
+		psi, ok := f.adjoints.last[weights]
+		if !ok {
+			psi = make([]float64, len(work))
+			f.adjoints.last[weights] = psi
+		}
+		explicitByAlpha := l.force(weights.byAlpha(), state)
+		l.OutputByState(work, l.output(weights), state)
+		if l.trim != nil {
+			work[len(state)] = l.trim.Spread(explicitByAlpha)
+		}
+		var err error
+		if g.Iterations, err = f.adjoints.solver.Solve(psi, work, tolerance); err != nil {
+			return nil, err
+		}
+		if l.trim != nil {
+			// The trim equation's adjoint is the multiplier of lift (Chen & Fidkowski 2020, equation 12).
+			_, multiplier := l.trim.Split(psi)
+			weights.Lift += multiplier / f.liftSlope()
+		} else {
+			l.residualByAlpha(work, state)
+			g.Alpha = explicitByAlpha + linalg.Dot(f.comm, psi, work)
+		}
+		g.Nodes = f.sumOnLeader(l.ByNodes(l.output(weights), state, psi))
+	}
+	return gradients, nil
+}
+
+func (f *Flow) sumOnLeader(local []mesh.Point) []mesh.Point {
+	sum := make([]mesh.Point, f.nodeCount)
+	for rank, share := range parallel.Gather(f.comm, local) {
+		for i, node := range f.nodesOf[rank] {
+			for k, v := range share[i] {
+				sum[node][k] += v
+			}
+		}
+	}
+	return sum
+}

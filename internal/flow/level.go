@@ -1,0 +1,97 @@
+package flow
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"camber/dg"
+	"camber/linalg"
+	"camber/newtonkrylov"
+	"camber/opt"
+)
+
+// level is the flow's problem at one polynomial order.
+type level struct {
+	*dg.Steady
+	flow  *Flow
+	order int
+	// trim is nil unless alpha is an unknown.
+	trim   *opt.Trim
+	system newtonkrylov.System
+	// unknowns holds the state and then, if trimmed, this rank's share of alpha.
+	unknowns []float64
+	newton   *newtonkrylov.Solver
+
+	reusedOutput dg.Output
+	streamChange []float64
+}
+
+// newLevel returns a level whose state is the free stream.
+func (f *Flow) newLevel(order int) (*level, error) {
+	d, err := dg.New(f.comm, f.block, f.discretization(order))
+	if err != nil {
+		return nil, err
+	}
+	return f.levelOf(d, order, f.condition.Trim), nil
+}
+
+func (f *Flow) levelOf(d *dg.Discretization, order int, trimmed bool) *level {
+	l := &level{
+		Steady: dg.NewSteady(d, f.settings.Preconditioner), flow: f, order: order,
+		unknowns: d.Uniform(f.stream), streamChange: make([]float64, len(f.stream)),
+	}
+	l.system = l.Steady
+	if trimmed {
+		l.trim = opt.NewTrim(f.comm, l, len(l.unknowns))
+		l.system, l.unknowns = l.trim, append(l.unknowns, 0)
+	}
+	return l
+}
+
+func (l *level) state() []float64 { return l.unknowns[:l.Layout().Len()] }
+
+// current returns the unknowns, with the flow's present alpha.
+func (l *level) current() []float64 {
+	if l.trim != nil {
+		l.unknowns[len(l.unknowns)-1] = l.trim.Spread(l.flow.Alpha())
+	}
+	return l.unknowns
+}
+
+// freeStreamResidual is the norm against which convergence is judged.
+func (l *level) freeStreamResidual() float64 {
+	residual := make([]float64, l.Layout().Len())
+	l.Residual(residual, l.Uniform(l.flow.stream))
+	return linalg.Norm(l.flow.comm, residual)
+}
+
+// SetControl, Miss and LinearizeControl make a level an opt.Trimmable.
+func (l *level) SetControl(alpha float64) { l.flow.SetAlpha(alpha) }
+
+func (l *level) Miss(state []float64) float64 {
+	return (l.force(Forces{Lift: 1}, state) - l.flow.condition.Lift) / l.flow.liftSlope()
+}
+
+func (l *level) LinearizeControl(residualByAlpha, missByState, state []float64) float64 {
+	miss := Forces{Lift: 1 / l.flow.liftSlope()}
+	l.residualByAlpha(residualByAlpha, state)
+	l.OutputByState(missByState, l.output(miss), state)
+	return l.force(miss.byAlpha(), state)
+}
+
+func (l *level) residualByAlpha(dst, state []float64) {
+	_, lift := l.flow.windAxes()
+	dim := l.flow.euler.Dim
+	floats.ScaleTo(l.streamChange[1:1+dim], l.flow.condition.Mach, lift[:dim])
+	l.ResidualByOuter(dst, state, l.streamChange)
+}
+
+// liftSlope estimates dcl/dalpha by thin-airfoil theory, kept finite near Mach 1.
+func (f *Flow) liftSlope() float64 {
+	slope, mach := 2*math.Pi, f.condition.Mach
+	if mach > 1 {
+		slope = 4
+	}
+	return slope / math.Sqrt(max(math.Abs(1-mach*mach), 0.3)) / f.settings.Reference.Area
+}

@@ -1,0 +1,101 @@
+#!/usr/bin/env bash
+# Builds Camber, then runs it, its tests or its benchmarks.
+set -euo pipefail
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
+camber=$root/.build/camber
+
+usage() {
+	cat <<'TEXT'
+usage: ./run.sh                        optimize the default example
+       ./run.sh [-np N] COMMAND ARGS   run camber; through mpirun where MPI is installed
+       ./run.sh test                   all tests and lint
+       ./run.sh bench [STUDY]          validation and speed studies; with no name, list them
+TEXT
+}
+
+have() { command -v "$1" >/dev/null; }
+
+# Sets mpi to yes if the binary it builds can run under mpirun.
+build() {
+	mpi=no
+	if have mpirun && have mpicc; then
+		if CC=mpicc go build -C "$root" -tags mpi -o "$camber" ./cmd/camber; then
+			mpi=yes
+			return
+		fi
+		echo "run.sh: the MPI build failed; building without MPI" >&2
+	fi
+	go build -C "$root" -o "$camber" ./cmd/camber
+}
+
+check_generated() {
+	local copy
+	copy=$(mktemp -d)
+	cp -R go.mod go.sum linalg dg "$copy"
+	(cd "$copy" && go generate ./linalg/dense ./dg/physics)
+	if ! diff -rq linalg "$copy/linalg" || ! diff -rq dg "$copy/dg"; then
+		echo "generated files are out of date: run go generate ./..." >&2
+		return 1
+	fi
+	rm -r "$copy"
+}
+
+run_tests() {
+	cd "$root"
+	local unformatted staticcheck=$root/.build/staticcheck
+	unformatted=$(gofmt -l .)
+	if [ -n "$unformatted" ]; then
+		printf 'gofmt would change:\n%s\n' "$unformatted" >&2
+		return 1
+	fi
+	GOBIN=$root/.build go install honnef.co/go/tools/cmd/staticcheck@v0.8.2
+	go vet ./...
+	"$staticcheck" ./...
+	(cd linalg/dense/internal/asmgen && go vet . && "$staticcheck" .)
+	GOARCH=arm64 go vet ./linalg/...
+	if have mpirun && have mpicc; then
+		CC=mpicc go vet -tags mpi ./parallel/...
+		CC=mpicc "$staticcheck" -tags mpi ./parallel/...
+	else
+		echo "MPI is not installed: the MPI tests are skipped."
+	fi
+	check_generated
+	go test ./...
+}
+
+run_camber() {
+	build
+	if [ -z "$ranks" ]; then
+		exec "$camber" "$@"
+	elif [ $mpi = yes ]; then
+		# Open MPI would refuse root, as in a container, and more ranks than cores.
+		export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1
+		exec mpirun -np "$ranks" "$camber" "$@"
+	fi
+	exec "$camber" "$@" --ranks "$ranks"
+}
+
+if ! have go; then
+	echo "run.sh: Go is not installed; see https://go.dev/dl" >&2
+	exit 1
+fi
+ranks=
+if [ "${1-}" = -np ]; then
+	if ! [[ ${2-} =~ ^[1-9][0-9]*$ ]]; then
+		echo "run.sh: -np needs a number of ranks" >&2
+		exit 2
+	fi
+	ranks=$2
+	shift 2
+fi
+case ${1-} in
+"") run_camber optimize "$root/examples/naca0012-drag.toml" ;;
+test) run_tests ;;
+bench)
+	build
+	go build -C "$root" -o "$root/.build/bench" ./bench
+	exec "$root/.build/bench" --camber "$camber" --mpi=$([ $mpi = yes ] && echo true || echo false) "${@:2}"
+	;;
+-h | --help) usage ;;
+*) run_camber "$@" ;;
+esac
