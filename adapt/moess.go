@@ -12,7 +12,7 @@ import (
 // logarithm of the metric by moessReach.
 var (
 	moessSteps = 20
-	moessReach = knob.F("REACH", 2) * math.Ln2
+	moessReach = knob.F("REACH", 3) * math.Ln2
 	kAniso     = knob.F("ANISO", 1)
 	kCoarse    = knob.F("COARSE", 1)
 )

@@ -9,7 +9,7 @@ import (
 	"camber/mesh/element"
 )
 
-var kSample = knob.F("SAMPLE", 0)
+var kSample = knob.F("SAMPLE", 1)
 
 // splits lists the children of the reference triangle under each refinement:
 // the bisection of each edge, and the split into four.

@@ -14,6 +14,9 @@ import (
 )
 
 var (
+kCap = knob.F("CAP", 1e4)
+kHold = knob.F("HOLD", 1.2)
+kIdle = int(knob.F("IDLE", 8))
 	kRounds   = int(knob.F("ROUNDS", 3))
 	kRelaxCFL = knob.F("RELAXCFL", 50)
 	kTrigger  = knob.F("TRIGGER", 0.2)
@@ -21,7 +24,7 @@ var (
 	kGrow     = knob.F("GROW", 2)
 	kGrowMx   = knob.F("GROWMAX", 10)
 	kAllow    = knob.F("ALLOW", 3)
-	kLocal    = knob.F("LOCAL", 0.01)
+	kLocal    = knob.F("LOCAL", 0.1)
 	kShrink   = knob.F("SHRINK", 0.5)
 	kMaxLin   = knob.F("MAXLIN", 100)
 )
@@ -128,6 +131,7 @@ func (s *Solver) Solve(state []float64, system System, settings Settings) Result
 		result.Residual = s.relax(state, s.residual, system, result.Residual, settings.Tolerance)
 	}
 	copy(s.safe, state)
+	best, idle := math.Inf(1), 0
 	for {
 		switch {
 		case result.Residual <= settings.Tolerance:
@@ -144,15 +148,26 @@ func (s *Solver) Solve(state []float64, system System, settings Settings) Result
 		}
 		before := result.Residual
 		step := s.advance(state, system, cfl, before, settings.Tolerance)
+		ratio := step.Residual / before
 		switch {
-		case step.Fraction == 1:
-			copy(s.safe, state)
-			cfl = min(cfl*min(max(kGrow, kGrow*before/step.Residual), kGrowMx), maxCFL)
 		case step.Fraction == 0 && before > settings.Acceptable:
 			copy(state, s.safe)
-			step.Residual, cfl = s.evaluate(s.residual, system, state), min(cfl, 1e4)/10
-		case step.Fraction < 0.3:
-			cfl *= kShrink
+			step.Residual, cfl = s.evaluate(s.residual, system, state), min(cfl, kCap)/10
+		case step.Fraction < 0.9:
+			cfl = min(cfl, kCap) * kShrink
+		case step.Fraction < 1:
+		case ratio < 1:
+			cfl = min(cfl*min(kGrow/ratio, kGrowMx), maxCFL)
+		default:
+			cfl *= kHold / ratio
+		}
+		if step.Fraction == 1 {
+			copy(s.safe, state)
+		}
+		if idle++; step.Residual < 0.7*best {
+			best, idle = step.Residual, 0
+		} else if idle >= kIdle && cfl > 30 {
+			cfl, idle = min(cfl, kCap)/10, 0
 		}
 		s.linear.observe(step.Residual / before)
 		result.Iterations++

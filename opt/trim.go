@@ -91,7 +91,9 @@ func (t *Trim) AddInertia(residual, step []float64, cfl float64) {
 // Limit returns the fraction of a step that both the state and the control can take.
 func (t *Trim) Limit(vector, step []float64) float64 {
 	stateStep, controlStep := t.Split(step)
-	return min(t.problem.Limit(vector[:len(stateStep)], stateStep), maxControlStep/math.Abs(controlStep))
+	fraction := min(1, maxControlStep/math.Abs(controlStep))
+	floats.Scale(fraction, step)
+	return fraction * t.problem.Limit(vector[:len(stateStep)], stateStep)
 }
 
 // Relax relaxes the state and leaves the control as it is.

@@ -22,12 +22,16 @@ type Job struct {
 	// fails, only Solution is still done.
 	Solve     bool
 	Tolerance float64
-	Save      bool
+	// Iterations, if positive, gives up sooner than the settings would.
+	Iterations int
+	Save       bool
 	// Gradients and Estimates list the combinations of forces to find them for.
 	Gradients        []flow.Forces
 	AdjointTolerance float64
 	Estimates        []flow.Forces
-	Solution         bool
+	// Driving counts the leading Estimates that make up the error indicators.
+	Driving  int
+	Solution bool
 }
 
 // Load gives a point a new mesh. When all points get one, the groups are sized anew.

@@ -19,7 +19,7 @@ func (c *Crew) work(reply *Reply, point int, job Job, settings flow.Settings) (e
 	f.SetAlpha(f.Alpha() + job.Turn)
 	if job.Solve {
 		c.steps = nil
-		if reply.Outcome, err = f.Solve(job.Tolerance); err != nil {
+		if reply.Outcome, err = f.Solve(job.Tolerance, job.Iterations); err != nil {
 			return err
 		}
 		reply.Steps, reply.Forces, reply.Failure = c.steps, f.Forces(), reply.Outcome.Failure
@@ -58,7 +58,7 @@ func derive(reply *Reply, f *flow.Flow, job Job) (err error) {
 		}
 	}
 	if len(job.Estimates) > 0 {
-		reply.Errors, err = f.Estimate(job.Estimates)
+		reply.Errors, err = f.Estimate(job.Estimates, job.Driving)
 	}
 	return err
 }

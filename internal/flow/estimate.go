@@ -19,7 +19,7 @@ var estimateTolerance = knob.F("ESTTOL", 1e-4)
 type Errors struct {
 	// Estimates are at constant lift if the point is trimmed.
 	Estimates []adjoint.Estimate
-	// Indicators, on the leader, sum all the combinations' errors by element.
+	// Indicators, on the leader, sum the driving combinations' errors by element.
 	Indicators []adapt.Indicator
 	Iterations int
 }
@@ -30,7 +30,8 @@ const liftIndex = 1
 
 // Estimate solves an adjoint in the space of one degree more for each force
 // that the combinations need, and weights that space's residual with them.
-func (f *Flow) Estimate(combinations []Forces) (Errors, error) {
+// The first driving combinations make up the indicators.
+func (f *Flow) Estimate(combinations []Forces, driving int) (Errors, error) {
 	enriched, err := f.level.Enriched()
 	if err != nil {
 		return Errors{}, err
@@ -69,7 +70,7 @@ func (f *Flow) Estimate(combinations []Forces) (Errors, error) {
 
 	// Forces cancel in an estimate, but not in an indicator (Chen & Fidkowski 2020, equations 23 and 24).
 	var sizes [len(basicForces)]float64
-	for _, weights := range combinations {
+	for i, weights := range combinations {
 		if f.condition.Trim {
 			weights.Lift -= weights.Dot(Forces{byAlpha[0], byAlpha[1], byAlpha[2]}) / byAlpha[liftIndex]
 		}
@@ -77,12 +78,14 @@ func (f *Flow) Estimate(combinations []Forces) (Errors, error) {
 		for k, force := range basicForces {
 			if psi[k] != nil {
 				floats.AddScaled(work, weights.Dot(force), psi[k])
+			}
+			if i < driving {
 				sizes[k] += math.Abs(weights.Dot(force))
 			}
 		}
 		est := adjoint.EstimateError(fine.Layout(), work, residual)
 		av := fine.ViscousEffects(state, work)
-		est.Error += knob.F("AVEST", 0) * floats.Sum(av)
+		est.Error += knob.F("AVEST", 1) * floats.Sum(av)
 		errors.Estimates = append(errors.Estimates, est)
 	}
 	sampler, layout := adapt.NewSampler(f.level.order), fine.Layout()
@@ -91,7 +94,7 @@ func (f *Flow) Estimate(combinations []Forces) (Errors, error) {
 		if size > 0 {
 			for e, viscous := range fine.ViscousEffects(state, psi[k]) {
 				sampler.Add(&indicators[e], size, layout.Block(psi[k], e), layout.Block(residual, e))
-				sampler.AddFirstOrder(&indicators[e], knob.F("AVIND", 0)*size*math.Abs(viscous), layout.Block(state, e))
+				sampler.AddFirstOrder(&indicators[e], knob.F("AVIND", 1)*size*math.Abs(viscous), layout.Block(state, e))
 			}
 		}
 	}

@@ -45,10 +45,11 @@ type Outcome struct {
 
 // Solve converges the flow: from its state if it has one, and otherwise from
 // the free stream, going up in order. A tolerance of 0 asks for full convergence.
-func (f *Flow) Solve(tolerance float64) (Outcome, error) {
+// Iterations, if positive, replaces the default limit on Newton steps.
+func (f *Flow) Solve(tolerance float64, iterations int) (Outcome, error) {
 	var outcome Outcome
 	if f.level != nil {
-		f.converge(&outcome, warmCFL, tolerance)
+		f.converge(&outcome, warmCFL, tolerance, iterations)
 		return outcome, nil
 	}
 	cfl := coldCFL
@@ -65,16 +66,16 @@ func (f *Flow) Solve(tolerance float64) (Outcome, error) {
 			next.MakePhysical(next.state())
 		}
 		f.level = next
-		f.converge(&outcome, cfl, tolerance)
+		f.converge(&outcome, cfl, tolerance, iterations)
 		cfl = raisedCFL
 	}
 	return outcome, nil
 }
 
-func (f *Flow) converge(outcome *Outcome, cfl, tolerance float64) {
+func (f *Flow) converge(outcome *Outcome, cfl, tolerance float64, iterations int) {
 	l := f.level
 	scale := l.freeStreamResidual()
-	settings := newtonkrylov.Settings{Tolerance: cmp.Or(tolerance, fullTolerance) * scale, Acceptable: acceptable * scale, CFL: cfl, Iterations: f.settings.Iterations}
+	settings := newtonkrylov.Settings{Tolerance: cmp.Or(tolerance, fullTolerance) * scale, Acceptable: acceptable * scale, CFL: cfl, Iterations: cmp.Or(f.settings.Iterations, iterations)}
 	if l.order < f.settings.Order {
 		settings.Tolerance = startUpTolerance * scale
 		settings.Iterations = int(knob.F("STARTIT", 60))

@@ -24,8 +24,6 @@ const feasibility = 1e-7
 type optimizer struct {
 	*problem
 	sqp *opt.SQP
-	// estimate is the objective's error at the present design, or nil.
-	estimate *float64
 }
 
 func (s *study) optimize() error {
@@ -63,11 +61,23 @@ func newOptimizer(s *study) (o *optimizer, err error) {
 	return o, o.sqp.Refresh()
 }
 
+// estimate returns the objective's error at the present design, or nil if that is not known.
+func (o *optimizer) estimate() *float64 {
+	sum := 0.0
+	for _, p := range o.points {
+		if len(p.errors.Estimates) == 0 {
+			return nil
+		}
+		sum += p.errors.Estimates[0].Error
+	}
+	return &sum
+}
+
 // record adds the present design to the history, in place of an earlier record of it.
 func (o *optimizer) record() {
 	now := o.sqp.Result()
 	step := result.DesignStep{
-		Iteration: now.Iterations, Evaluations: now.Evaluations, Objective: o.sign * now.Objective, ObjectiveError: o.estimate,
+		Iteration: now.Iterations, Evaluations: now.Evaluations, Objective: o.sign * now.Objective, ObjectiveError: o.estimate(),
 		Violation: o.violation(now.Constraints), DOF: o.dof(), Seconds: o.seconds(),
 	}
 	history := o.run.Design
@@ -97,7 +107,7 @@ func (o *optimizer) finish(reason opt.Reason, cause error) error {
 	now, goal := o.sqp.Result(), o.Case.Design
 	design := &result.Design{
 		Output: goal.Objective, Maximize: goal.Maximize, InitialObjective: o.run.Design[0].Objective,
-		Objective: o.weighted(goal.Objective), ObjectiveError: o.estimate,
+		Objective: o.weighted(goal.Objective), ObjectiveError: o.estimate(),
 		Iterations: now.Iterations, Evaluations: now.Evaluations, Variables: slices.Clone(o.x),
 	}
 	for i, multiplier := range now.Multipliers {

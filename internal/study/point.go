@@ -2,6 +2,7 @@ package study
 
 import (
 	"fmt"
+	"slices"
 
 	"camber/adapt"
 	"camber/internal/casefile"
@@ -34,7 +35,7 @@ type point struct {
 	newton, linear int
 
 	solution adapt.Solution // as last fetched
-	errors   flow.Errors    // as last estimated
+	errors   flow.Errors    // empty unless estimated on this mesh and shape
 	history  []result.AdaptStep
 }
 
@@ -47,7 +48,7 @@ func (p *point) load() *crew.Load {
 func (p *point) absorb(job crew.Job, reply crew.Reply) {
 	p.alpha = reply.Alpha
 	if job.Solve {
-		p.solved, p.forces, p.residualDrop, p.errors = true, reply.Forces, reply.Outcome.ResidualDrop, flow.Errors{}
+		p.solved, p.forces, p.residualDrop = true, reply.Forces, reply.Outcome.ResidualDrop
 		p.newton += reply.Outcome.Iterations
 		p.linear += reply.Outcome.LinearIterations
 		if len(reply.Steps) > 0 {
@@ -57,7 +58,7 @@ func (p *point) absorb(job crew.Job, reply crew.Reply) {
 	if job.Solution {
 		p.solution = reply.Solution
 	}
-	if len(job.Estimates) > 0 {
+	if len(job.Estimates) > 0 || job.Load != nil {
 		p.errors = reply.Errors
 	}
 }
@@ -119,6 +120,11 @@ func (s *study) moveTo(x []float64, job crew.Job) ([]crew.Reply, error) {
 		meshes[p] = p.deformed(airfoil)
 		if ratio, worst := meshes[p].MinJacobian(); !(ratio > leastJacobian) {
 			return nil, stopShort("the deformation spoils element %d", worst)
+		}
+	}
+	if !slices.Equal(x, s.x) {
+		for _, p := range s.points {
+			p.errors = flow.Errors{}
 		}
 	}
 	s.x, s.airfoil = append(s.x[:0], x...), airfoil

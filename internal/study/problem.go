@@ -20,6 +20,10 @@ const (
 	designTolerance = 1e-8
 	designAdjoint   = 1e-6
 
+	// warmIterations is how many Newton steps a warm start gets, before a
+	// shorter design step or another mesh is the quicker way.
+	warmIterations = 40
+
 	// No station may get thinner than guardFraction of its starting thickness,
 	// which keeps the surfaces from crossing.
 	guardFraction = 0.1
@@ -111,7 +115,7 @@ func (pr *problem) recoverable(err error) error {
 }
 
 func (pr *problem) Evaluate(constraints, x []float64) (float64, error) {
-	if _, err := pr.moveTo(x, crew.Job{Solve: true, Tolerance: designTolerance}); err != nil {
+	if _, err := pr.moveTo(x, crew.Job{Solve: true, Tolerance: designTolerance, Iterations: warmIterations}); err != nil {
 		return 0, pr.recoverable(err)
 	}
 	for i, c := range pr.constraints {

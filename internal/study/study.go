@@ -68,6 +68,9 @@ func Run(c *crew.Crew, r Request) (converged bool, err error) {
 	if err := s.prepare(); err != nil {
 		return false, InputError{err}
 	}
+	if os.Getenv("V") != "" {
+		s.showNewtonSteps()
+	}
 	commands := map[string]func() error{
 		"mesh": s.meshOnly, "solve": s.solve, "adapt": s.adapt, "gradient": s.gradient, "optimize": s.optimize,
 	}

@@ -1,16 +1,18 @@
 package generate
 
+import "camber/internal/knob"
+
 // The sizes of an airfoil mesh of about defaultElements. Lengths are in chords,
 // and a growth is the gain in size per unit of distance. All sizes and growths
 // are scaled together to reach the number of elements asked for.
-const (
+var (
 	surfaceSize = 0.025 // along the chord
 
 	surfaceTurn = 0.2 // radians per edge, where that is finer: the leading edge
 	turnGrowth  = 0.3
 
-	trailingEdgeSize   = 0.004
-	trailingEdgeGrowth = 0.4
+	trailingEdgeSize   = knob.F("TEH", 1e-5)
+	trailingEdgeGrowth = knob.F("TEG", 0.6)
 
 	shockReach  = 0.7 // how far from the surface shocks stand
 	shockGrowth = 0.18

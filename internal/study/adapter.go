@@ -1,0 +1,241 @@
+package study
+
+import (
+	"cmp"
+	"errors"
+	"maps"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"camber/adapt"
+	"camber/adjoint"
+	"camber/dg/physics"
+	"camber/internal/casefile"
+	"camber/internal/crew"
+	"camber/internal/flow"
+	"camber/internal/knob"
+	"camber/internal/result"
+	"camber/mesh"
+	"camber/mesh/element"
+	"camber/mesh/generate"
+	"camber/mesh/remesh"
+)
+
+var (
+	// firstElements is the size of the mesh that adaptation starts from, and leastElements that of the smallest.
+	firstElements = 600
+	leastElements = 300.0
+	// maxDOF bounds a point's mesh, to about 10 GB at degree 2.
+	maxDOF = 300_000
+
+	// adaptTolerance converges a flow far enough for its error estimate.
+	adaptTolerance = 1e-7
+
+	// uncancelled is the least share of the elements' summed errors that is taken
+	// to survive cancellation. An estimate below it is small by luck.
+	uncancelled = knob.F("KAPPA", 0.25)
+)
+
+// adapter estimates the points' errors and remeshes them.
+type adapter struct {
+	*study
+	// goals returns the combinations of forces whose errors drive a point's
+	// mesh, times the point's weight. In result files the case's outputs follow them.
+	goals func(*point) []flow.Forces
+}
+
+func (a *adapter) estimateJob(p *point) crew.Job {
+	job := crew.Job{Estimates: a.goals(p), Solution: true}
+	job.Driving = len(job.Estimates)
+	for _, output := range a.Case.Adapt.Outputs {
+		job.Estimates = append(job.Estimates, forceWeights[output])
+	}
+	return job
+}
+
+func (a *adapter) solveJob(p *point) crew.Job {
+	job := a.estimateJob(p)
+	job.Solve, job.Tolerance, job.Save = true, adaptTolerance, true
+	return job
+}
+
+// begin solves on a coarse mesh, of at most the first cost level.
+func (a *adapter) begin() error {
+	elements := firstElements
+	if levels := a.Case.Adapt.DOF; len(levels) > 0 {
+		elements = min(elements, int(max(a.elementsFor(levels[0])/float64(len(a.Case.Points)), leastElements)))
+	}
+	if err := a.generate(cmp.Or(a.Case.Mesh.Elements, elements)); err != nil {
+		return err
+	}
+	_, err := a.each(func(p *point) crew.Job {
+		job := a.solveJob(p)
+		job.Load = p.load()
+		return job
+	})
+	if err == nil {
+		a.record()
+	}
+	return err
+}
+
+func (a *adapter) elementsFor(dof int) float64 {
+	return float64(dof) / float64(element.Triangle.Count(a.Case.Solver.Order))
+}
+
+// trusted returns the size of an error, allowing for luck in its estimate.
+func trusted(e adjoint.Estimate) float64 { return max(math.Abs(e.Error), uncancelled*e.Bound) }
+
+// measure returns each point's weighted error and its number of elements.
+func (a *adapter) measure() (errs, elements []float64) {
+	for _, p := range a.points {
+		worst := 0.0
+		for _, estimate := range p.errors.Estimates[:len(a.goals(p))] {
+			worst = max(worst, trusted(estimate))
+		}
+		errs, elements = append(errs, worst), append(elements, float64(len(p.mesh.Elements)))
+	}
+	return errs, elements
+}
+
+func (a *adapter) totals() (err, elements float64) {
+	errs, counts := a.measure()
+	return floats.Sum(errs), floats.Sum(counts)
+}
+
+// growth returns the factor on the cost that should bring the error safely under a tolerance.
+func (a *adapter) growth(tolerance float64) float64 {
+	err, _ := a.totals()
+	return math.Pow(err/(0.75*tolerance), 1/adapt.Rate(a.Case.Solver.Order))
+}
+
+// toCost shares a total number of elements among the points, and remeshes them all.
+func (a *adapter) toCost(total float64) error {
+	errs, elements := a.measure()
+	counts := adapt.Shares(errs, elements, a.Case.Solver.Order)
+	floats.Scale(total, counts)
+	return a.remesh(counts)
+}
+
+// toTolerance shares a tolerance among the points, and refines by a fixed
+// factor those that miss their share, until the total is met.
+func (a *adapter) toTolerance(tolerance float64) (changed bool, err error) {
+	const growth = 1.3
+	for errs, counts := a.measure(); floats.Sum(errs) > tolerance; errs, counts = a.measure() {
+		for i, share := range adapt.Shares(errs, counts, a.Case.Solver.Order) {
+			if counts[i] *= growth; errs[i] <= share*tolerance {
+				counts[i] = 0
+			}
+		}
+		if changed, err = true, a.remesh(counts); err != nil {
+			break
+		}
+	}
+	return changed, err
+}
+
+// remesh gives each point with a positive count a new mesh of about that many
+// elements, solves there and estimates the error. If a solve fails, other meshes
+// are tried, warm and then cold. If all fail, the point returns to its old mesh.
+func (a *adapter) remesh(counts []float64) error {
+	old := map[*point]point{}
+	pending := map[*point]float64{}
+	for i, p := range a.points {
+		if counts[i] > a.elementsFor(maxDOF) {
+			return stopShort("Mach %g needs more than %d dof, the most that a point may have", p.Mach, maxDOF)
+		}
+		if counts[i] > 0 {
+			old[p], pending[p] = *p, max(counts[i], leastElements)
+		}
+	}
+	var failure error
+	for _, attempt := range []struct {
+		scale float64
+		warm  bool
+	}{{1, true}, {1.03, true}, {0.97, false}, {1.1, false}} {
+		jobs := map[*point]crew.Job{}
+		for p, count := range pending {
+			before := old[p]
+			next, err := a.adaptedMesh(&before, attempt.scale*count)
+			if err != nil {
+				return stopShort("remeshing at Mach %g: %w", p.Mach, err)
+			}
+			p.setMesh(next)
+			p.alpha = before.alpha
+			job := a.solveJob(p)
+			if job.Load = p.load(); attempt.warm {
+				job.Iterations = 2 * warmIterations
+				if job.Load.Solution, err = adapt.Transfer(next, before.mesh, before.solution); err != nil {
+					return err
+				}
+			}
+			jobs[p] = job
+		}
+		var replies []crew.Reply
+		if replies, failure = a.each(func(p *point) crew.Job { return jobs[p] }); !errors.As(failure, new(shortfall)) {
+			a.record()
+			return failure
+		}
+		a.logf("trying another mesh: %v", failure)
+		for i, p := range a.points {
+			if replies[i].Failure == "" {
+				delete(pending, p)
+			}
+		}
+	}
+	_, err := a.each(func(p *point) (job crew.Job) {
+		if _, failed := pending[p]; failed {
+			*p = old[p]
+			job = a.solveJob(p)
+			job.Load = p.load()
+			job.Load.Solution = p.solution
+		}
+		return job
+	})
+	return cmp.Or(err, failure)
+}
+
+func (a *adapter) adaptedMesh(p *point, elements float64) (*mesh.Mesh, error) {
+	var metric []remesh.Metric
+	var err error
+	if a.Case.Adapt.Method == casefile.Hessian {
+		metric, err = adapt.Hessian(p.mesh, p.errors.Indicators, elements, p.solution, physics.Euler{Dim: 2}.LocalMach)
+	} else {
+		metric, err = adapt.MOESS(p.mesh, p.errors.Indicators, elements)
+	}
+	if err != nil {
+		return nil, err
+	}
+	adapt.PinCorners(metric, p.mesh, elements)
+	return remesh.Adapt(p.mesh, generate.Curves(a.bodies(), generate.Settings{Farfield: a.Case.Mesh.Farfield}), metric)
+}
+
+// record adds the present meshes to the points' histories.
+func (a *adapter) record() {
+	for _, p := range a.points {
+		step := result.AdaptStep{Elements: len(p.mesh.Elements), DOF: a.dofOf(p), Seconds: a.seconds()}
+		if step.Outputs, step.Error = a.outputsOf(p); step.Error == nil {
+			continue
+		}
+		if len(p.history) > 0 && maps.Equal(p.history[len(p.history)-1].Error, step.Error) {
+			continue
+		}
+		p.history = append(p.history, step)
+		output := a.Case.Adapt.Outputs[0]
+		a.logf("M %g  %6d dof  %s %.8f  error %+.1e  bound %.1e nw %d", p.Mach, step.DOF, output, step.Outputs[output], step.Error[output], p.errors.Estimates[0].Bound, p.newton)
+	}
+}
+
+// outputsOf returns the case's outputs at a point and their errors, or nil if those are not known.
+func (s *study) outputsOf(p *point) (values, errs map[string]float64) {
+	estimates, outputs := p.errors.Estimates, s.Case.Adapt.Outputs
+	if len(estimates) == 0 {
+		return nil, nil
+	}
+	values, errs = map[string]float64{}, map[string]float64{}
+	for i, output := range outputs {
+		values[output], errs[output] = p.forces.Dot(forceWeights[output]), estimates[len(estimates)-len(outputs)+i].Error
+	}
+	return values, errs
+}
