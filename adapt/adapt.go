@@ -97,16 +97,3 @@ func normalize(metric []remesh.Metric, list []triangle, elements float64) {
 	}
 }
 
-// PinCorners bounds the size that a metric asks for at the corners of walls,
-// given the number of elements. At a trailing edge the error falls so slowly
-// with size that one more degree shows only a small part of it, so indicators
-// alone would leave it too coarse. Each halving there costs only a few elements.
-func PinCorners(metric []remesh.Metric, m *mesh.Mesh, elements float64) {
-	const smallest = 1e-7
-	for _, anchor := range m.Anchors {
-		if anchor.T == -1 && m.Boundaries[anchor.Boundary].Kind == mesh.Wall {
-			size := math.Pow(metric[anchor.Node].Det(), -0.25)
-			metric[anchor.Node] = remesh.Isotropic(max(smallest, min(size, 3/(elements*elements))))
-		}
-	}
-}

@@ -47,6 +47,9 @@ func eachRough(t *testing.T, test func(*testing.T, *parallel.Comm, rough)) {
 				for e := range r.block.Owned { // scale the whole state by a highest mode
 					block := r.Layout().Block(r.state, e)
 					floats.AddScaled(block[len(block)-count:], 0.06, block[:count])
+					if len(block) > count { // and compress it along the channel
+						floats.AddScaled(block[2*count:3*count], 0.04, block[:count])
+					}
 				}
 				r.output = dg.Output{Boundaries: []int{0}, Weights: []float64{0, 1, -2, 0.5, 0}[:count], Slopes: make([]mesh.Point, count)}
 				r.output.Slopes[1], r.output.Slopes[2] = mesh.Point{0, 1}, mesh.Point{-1}
@@ -130,7 +133,7 @@ func TestViscosityIsOnAndConservative(t *testing.T) {
 
 func TestDerivativeByOuterState(t *testing.T) {
 	eachRough(t, func(t *testing.T, comm *parallel.Comm, r rough) {
-		change, got := []float64{0.1, -0.3, 0.2, 0.5, 0.4}[:r.block.Mesh.Dim+2], make([]float64, len(r.state))
+		change, got := []float64{2, -6, 4, 10, 8}[:r.block.Mesh.Dim+2], make([]float64, len(r.state))
 		r.ResidualByOuter(got, r.state, change)
 		checkVector(t, comm, "the derivative by the outer state", got, difference(func(h float64) []float64 {
 			for b := 2; b < len(r.settings.Conditions); b++ {

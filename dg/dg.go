@@ -53,6 +53,8 @@ type Discretization struct {
 	faces  []face
 	// rim is the index of the first face that touches a ghost.
 	rim int
+	// frozenViscosity leaves the viscosity's own dependence on the state out of the Jacobian.
+	frozenViscosity bool
 
 	extended []float64 // a state with its ghosts
 	work     workspace
@@ -146,7 +148,9 @@ func (d *Discretization) connect(links [][]mesh.Link) {
 
 // Enriched returns the discretization one order higher, for error estimates.
 // It keeps this one's shock sensor and viscosity, so that a converted state
-// meets the same equations. It is not collective.
+// meets the same equations. Its Jacobian takes that viscosity as a given field:
+// the sensor's feedback would make it nearly singular at shocks, and the exact
+// flow has no such feedback. It is not collective.
 func (d *Discretization) Enriched() (*Discretization, error) {
 	s := d.settings
 	s.Orders, s.NoShockCapturing = make([]int, len(d.cells)), true
@@ -160,6 +164,7 @@ func (d *Discretization) Enriched() (*Discretization, error) {
 	for e := range d.cells {
 		fine.cells[e].shock = d.cells[e].shock
 	}
+	fine.frozenViscosity = true
 	return fine, nil
 }
 

@@ -3,119 +3,91 @@ package dg
 import (
 	"math"
 
-	"gonum.org/v1/gonum/mat"
-
-	"camber/internal/knob"
-	"camber/mesh/element"
+	"camber/mesh"
 )
 
-var (
-	kThreshold = knob.F("F0", 0.5)
-	kOnset     = knob.F("ONSET", 0.01)
-	kGain      = knob.F("GAIN", 2)
-	kSat       = knob.F("SAT", 1e9)
-	kFaces     = knob.F("FACES", 1)
-	kPenalty   = knob.F("PEN", 1)
+// Two switches turn the artificial viscosity on. Each is twice differentiable,
+// and exactly zero where the flow is resolved.
+//
+// Roughness, the share of the first unknown in its highest modes (Persson &
+// Peraire 2006), keeps any steep feature stable. It swings widely as a shock
+// crosses an element, and leaves shocks nearly undamped. Compression, the rise
+// of density along the flow (after Moro, Nguyen & Peraire 2016), gives them a
+// steady width of about one element, which Newton's method and the error
+// estimates need.
+const (
+	// Roughness is measured in units of roughUnit * 10^-degree.
+	roughUnit  = 0.5
+	roughOnset = 0.01
+	roughGain  = 2
+
+	compressionOnset = 0.01
+	compressionGain  = 3
 )
 
-// shockCell holds an element's artificial viscosity.
-type shockCell struct {
-	// The sensor compares the modes from first up to last with all those before last.
+// sensor reads an element's switches from its block of the state.
+type sensor struct {
+	// The highest modes are those from first up to last. Last is 0 for no sensor.
 	first, last int
-	threshold   float64
-	// tensor is the viscosity at a switch of 1, in reference coordinates.
-	tensor frame
-	// strength is the switch at the present state, and slope its derivative by the sensor.
-	strength, slope float64
+	unit        float64
+	// slopes holds the gradient of the linear mode of each axis, for the axes
+	// that have a momentum. The mode of axis a is number 2^a.
+	slopes frame
+	axes   int
 }
 
-// prepareShockCell sets the viscosity to the wave speed over the degree, times
-// the element's size in each direction.
-func (d *Discretization) prepareShockCell(e int) {
-	c, shape := &d.cells[e], d.block.Mesh.Elements[e].Shape
-	order := c.order
-	if order < 1 || d.settings.NoShockCapturing {
-		return
+// ramp rises from zero at the onset as a cube, then as a square, and in
+// proportion beyond the knee. It returns its derivative too.
+func ramp(x, onset, knee float64) (value, slope float64) {
+	if x -= onset; !(x > 0) {
+		return 0, 0
 	}
-	c.shock = shockCell{first: shape.Count(order - 1), last: shape.Count(order), threshold: kThreshold * math.Pow(10, -float64(order))}
-
-	d.loadTangents(e, c.volume)
-	var mean frame
-	total := 0.0
-	for _, weight := range c.volume.weights {
-		total += weight
-	}
-	for q, weight := range c.volume.weights {
-		for a, tangent := range d.tangentsAt(q) {
-			for k := range tangent {
-				mean[a][k] += weight / total * tangent[k]
-			}
-		}
-	}
-	spans := mean
-	if shape == element.Triangle { // measure against the equilateral triangle, which has no favoured corner
-		for k := range d.dim {
-			spans[1][k] = (2*mean[1][k] - mean[0][k]) / math.Sqrt(3)
-		}
-	}
-	squared := mat.NewSymDense(d.dim, nil)
-	for _, span := range spans[:d.dim] {
-		squared.SymRankOne(squared, 1, mat.NewVecDense(d.dim, span[:d.dim]))
-	}
-	var eigen mat.EigenSym
-	var axes mat.Dense
-	if !eigen.Factorize(squared, true) {
-		return
-	}
-	eigen.VectorsTo(&axes)
-	cofactors := mean.cofactors()
-	scale := kGain * d.settings.Equations.WaveSpeed / float64(order) / mean.determinant()
-	for i, square := range eigen.RawValues() {
-		var axis [3]float64
-		mat.Col(axis[:d.dim], i, &axes)
-		for a := range d.dim {
-			for b := range d.dim {
-				c.shock.tensor[a][b] += scale * math.Sqrt(max(square, 0)) * dot(cofactors[a], axis) * dot(cofactors[b], axis)
-			}
-		}
-	}
+	value = x * x * x / ((x + onset) * (x + knee))
+	return value, value * (3/x - 1/(x+onset) - 1/(x+knee))
 }
 
-// energies returns the squared norms of the first unknown's highest modes and of all its modes.
-func (s *shockCell) energies(block []float64, count int) (high, all float64) {
+// roughness returns the first switch. Unless byBlock is nil, it adds factor
+// times the switch's derivatives by the block to it.
+func (s *sensor) roughness(byBlock []float64, factor float64, block []float64, count int) float64 {
+	var high, all float64
 	for i := range s.last {
 		square := block[i*count] * block[i*count]
 		if all += square; i >= s.first {
 			high += square
 		}
 	}
-	return high, all
-}
-
-// sense sets the switch from the share of the first unknown in its highest
-// modes (Persson & Peraire 2006), and reports whether it is on. The switch is
-// twice differentiable, and exactly zero in smooth flow.
-func (s *shockCell) sense(block []float64, count int) bool {
-	s.strength, s.slope = 0, 0
-	high, all := s.energies(block, count)
-	x := high/(all*s.threshold) - kOnset
-	if !(x > 0) {
-		return false
-	}
-	s.strength = x * x * x / ((x + kOnset) * (x + 1) * (1 + x/kSat))
-	s.slope = s.strength * (3/x - 1/(x+kOnset) - 1/(x+1) - 1/(kSat+x)) / s.threshold
-	return true
-}
-
-// gradient sets dst to the switch's derivatives by the first unknown's modes.
-func (s *shockCell) gradient(dst, block []float64, count int) []float64 {
-	high, all := s.energies(block, count)
-	for i := range s.last {
+	value, slope := ramp(high/(all*s.unit), roughOnset, 1)
+	for i := 0; i < s.last && byBlock != nil && value > 0; i++ {
 		share := -high / all
 		if i >= s.first {
 			share++
 		}
-		dst[i] = s.slope * 2 * block[i*count] * share / all
+		byBlock[i*count] += factor * roughGain * slope * 2 * block[i*count] * share / (all * s.unit)
 	}
-	return dst[:s.last]
+	return roughGain * value
+}
+
+// compression is like roughness, for the second switch. It measures the
+// relative linear variation of density over the element, times the velocity
+// along its gradient, which is about -h div(v).
+func (s *sensor) compression(byBlock []float64, factor float64, block []float64, count int) float64 {
+	var modes, momentum, gradient mesh.Point
+	for a := range s.axes {
+		modes[a], momentum[a] = block[count<<a], block[1+a]
+		for k := range gradient {
+			gradient[k] += modes[a] * s.slopes[a][k]
+		}
+	}
+	variation, steepness := dot(modes, modes), dot(gradient, gradient)
+	scale := math.Sqrt(variation/steepness) / (block[0] * block[0])
+	measure := scale * dot(gradient, momentum)
+	value, slope := ramp(measure, compressionOnset, compressionOnset)
+	if factor *= compressionGain * slope; byBlock != nil && value > 0 {
+		byBlock[0] -= factor * 2 * measure / block[0]
+		for a := range s.axes {
+			byBlock[1+a] += factor * scale * gradient[a]
+			byBlock[count<<a] += factor * (measure*(modes[a]/variation-dot(gradient, s.slopes[a])/steepness) + scale*dot(s.slopes[a], momentum))
+		}
+	}
+	return compressionGain * value
 }

@@ -3,6 +3,7 @@ package dg
 import (
 	"gonum.org/v1/gonum/floats"
 
+	"camber/internal/knob"
 	"camber/linalg"
 	"camber/precond"
 )
@@ -18,7 +19,7 @@ type Steady struct {
 
 // NewSteady returns the steady problem of a discretization. It is collective.
 func NewSteady(d *Discretization, s precond.Settings) *Steady {
-	s.Leading = d.count
+	s.Leading = d.count * int(knob.F("LEAD", 1)) //DBG
 	jacobian := d.NewMatrix()
 	return &Steady{Discretization: d, jacobian: jacobian, schwarz: precond.NewSchwarz(jacobian, s)}
 }

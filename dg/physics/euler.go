@@ -23,7 +23,7 @@ type Euler struct {
 // Equations returns the conservation laws.
 func (e Euler) Equations() Equations {
 	equations := Equations{
-		Dim: e.Dim, Count: e.Dim + 2, WaveSpeed: 1 + e.Mach,
+		Dim: e.Dim, Count: e.Dim + 2, WaveSpeed: 1 + e.Mach, Compressible: true,
 		Volume: eulerVolume[e.Dim], Face: eulerRoe[e.Dim], Positive: e.densityAndPressure,
 	}
 	if e.Riemann == LaxFriedrichs {

@@ -30,6 +30,9 @@ type Equations struct {
 	Face Flux
 	// Positive, if not nil, appends the quantities that must stay positive at each point.
 	Positive func(dst, states []float64) []float64
+	// Compressible says that the first unknown is a density, and the next Dim are
+	// its momentum in units of the speed of sound. Shocks are then sensed by compression too.
+	Compressible bool
 	// WaveSpeed is the typical speed of the fastest wave. It scales pseudo-time
 	// steps and artificial viscosity.
 	WaveSpeed float64

@@ -1,6 +1,7 @@
 package flow
 
 import (
+	"fmt" //DBG
 	"math"
 
 	"gonum.org/v1/gonum/floats"
@@ -59,6 +60,7 @@ func (f *Flow) Estimate(combinations []Forces, driving int) (Errors, error) {
 		}
 		psi[k] = make([]float64, len(state))
 		fine.OutputByState(work, fine.output(force), state)
+		if Debug { m, p, _ := fine.Linearize(state, 1e30, false); z := make([]float64, len(state)); y := make([]float64, len(state)); copy(y, work); for range 4 { p.ApplyTranspose(z, y); m.ApplyTranspose(psi[k], z); floats.Sub(y, psi[k]); fmt.Print(floats.Norm(y, 2)); fine.worst(y); fmt.Println() }; clear(psi[k]) } //DBG
 		iterations, err := solver.Solve(psi[k], work, estimateTolerance)
 		if err != nil {
 			return Errors{}, err
@@ -83,10 +85,7 @@ func (f *Flow) Estimate(combinations []Forces, driving int) (Errors, error) {
 				sizes[k] += math.Abs(weights.Dot(force))
 			}
 		}
-		est := adjoint.EstimateError(fine.Layout(), work, residual)
-		av := fine.ViscousEffects(state, work)
-		est.Error += knob.F("AVEST", 1) * floats.Sum(av)
-		errors.Estimates = append(errors.Estimates, est)
+		errors.Estimates = append(errors.Estimates, adjoint.EstimateError(fine.Layout(), work, residual, fine.ViscousEffects(state, work)))
 	}
 	sampler, layout := adapt.NewSampler(f.level.order), fine.Layout()
 	indicators := make([]adapt.Indicator, layout.Owned)
@@ -94,7 +93,7 @@ func (f *Flow) Estimate(combinations []Forces, driving int) (Errors, error) {
 		if size > 0 {
 			for e, viscous := range fine.ViscousEffects(state, psi[k]) {
 				sampler.Add(&indicators[e], size, layout.Block(psi[k], e), layout.Block(residual, e))
-				sampler.AddFirstOrder(&indicators[e], knob.F("AVIND", 1)*size*math.Abs(viscous), layout.Block(state, e))
+				sampler.AddFirstOrder(&indicators[e], size*math.Abs(viscous), layout.Block(state, e))
 			}
 		}
 	}

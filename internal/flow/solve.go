@@ -81,6 +81,7 @@ func (f *Flow) converge(outcome *Outcome, cfl, tolerance float64, iterations int
 		settings.Iterations = int(knob.F("STARTIT", 60))
 	}
 	settings.Monitor = func(step newtonkrylov.Step) bool {
+		if Debug { r := make([]float64, len(l.state())); l.Residual(r, l.state()); l.worst(r) } //DBG
 		if f.settings.Monitor != nil {
 			step.Residual /= scale
 			f.settings.Monitor(Step{Step: step, Order: l.order, Forces: f.Forces(), At: time.Now()})

@@ -207,7 +207,7 @@ func (a *adapter) adaptedMesh(p *point, elements float64) (*mesh.Mesh, error) {
 	if err != nil {
 		return nil, err
 	}
-	adapt.PinCorners(metric, p.mesh, elements)
+	adapt.Bound(metric, p.mesh, elements)
 	return remesh.Adapt(p.mesh, generate.Curves(a.bodies(), generate.Settings{Farfield: a.Case.Mesh.Farfield}), metric)
 }
 

@@ -8,8 +8,8 @@ import "camber/internal/knob"
 var (
 	surfaceSize = 0.025 // along the chord
 
-	surfaceTurn = 0.2 // radians per edge, where that is finer: the leading edge
-	turnGrowth  = 0.3
+	surfaceTurn = knob.F("TURN", 0.2) // radians per edge, where that is finer: the leading edge
+	turnGrowth = knob.F("TG", 0.3)
 
 	trailingEdgeSize   = knob.F("TEH", 1e-5)
 	trailingEdgeGrowth = knob.F("TEG", 0.6)
@@ -17,7 +17,7 @@ var (
 	shockReach  = 0.7 // how far from the surface shocks stand
 	shockGrowth = 0.18
 
-	farGrowth = 0.7
+	farGrowth = knob.F("FG", 0.55)
 
 	// steepestGrowth bounds every growth after scaling, for coarse meshes.
 	steepestGrowth = 1.2

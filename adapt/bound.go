@@ -1,0 +1,40 @@
+package adapt
+
+import (
+	"math"
+
+	"camber/internal/knob"
+	"camber/mesh"
+	"camber/mesh/remesh"
+)
+
+// Bound corrects a metric for a number of elements around bodies of unit
+// chord, where the indicators are known to mislead.
+//
+// At a trailing edge the error falls so slowly with size that one more degree
+// shows only a small part of it. Each halving there costs only a few elements,
+// so the corner is made far finer than the indicators ask.
+//
+// At a shock they ask for ever thinner elements. The shock then moves across
+// many of them from one mesh to the next, and the solve is slow for no gain.
+func Bound(metric []remesh.Metric, m *mesh.Mesh, elements float64) {
+	const smallest = 1e-7
+	thinnest, coarsestCorner := knob.F("THIN", 1)/elements, 3/(elements*elements)
+	var corners []int32
+	for _, anchor := range m.Anchors {
+		if anchor.T == -1 && m.Boundaries[anchor.Boundary].Kind == mesh.Wall {
+			corners = append(corners, anchor.Node)
+			metric[anchor.Node] = remesh.Isotropic(min(math.Pow(metric[anchor.Node].Det(), -0.25), coarsestCorner))
+		}
+	}
+	for n, at := range m.Nodes {
+		floor := thinnest
+		for _, corner := range corners {
+			floor = min(floor, smallest+0.05*math.Hypot(at[0]-m.Nodes[corner][0], at[1]-m.Nodes[corner][1]))
+		}
+		if eigen, most := metric[n].Eigen(), 1/(floor*floor); eigen.Values[0] > most {
+			eigen.Values = [2]float64{most, min(eigen.Values[1], most)}
+			metric[n] = eigen.Metric()
+		}
+	}
+}
