@@ -96,4 +96,3 @@ func normalize(metric []remesh.Metric, list []triangle, elements float64) {
 		metric[n] = metric[n].Scale(elements / predicted)
 	}
 }
-

@@ -3,7 +3,6 @@ package adapt
 import (
 	"math"
 
-	"camber/internal/knob"
 	"camber/mesh"
 	"camber/mesh/remesh"
 )
@@ -19,7 +18,7 @@ import (
 // many of them from one mesh to the next, and the solve is slow for no gain.
 func Bound(metric []remesh.Metric, m *mesh.Mesh, elements float64) {
 	const smallest = 1e-7
-	thinnest, coarsestCorner := knob.F("THIN", 1)/elements, 3/(elements*elements)
+	thinnest, coarsestCorner := 0.6/elements, 3/(elements*elements)
 	var corners []int32
 	for _, anchor := range m.Anchors {
 		if anchor.T == -1 && m.Boundaries[anchor.Boundary].Kind == mesh.Wall {

@@ -3,18 +3,15 @@ package adapt
 import (
 	"math"
 
-	"camber/internal/knob"
 	"camber/mesh"
 	"camber/mesh/remesh"
 )
 
 // The step matrices are found in moessSteps steps, and can together change the
 // logarithm of the metric by moessReach.
-var (
+const (
 	moessSteps = 20
-	moessReach = knob.F("REACH", 3) * math.Ln2
-	kAniso     = knob.F("ANISO", 1)
-	kCoarse    = knob.F("COARSE", 1)
+	moessReach = 3 * math.Ln2
 )
 
 var identity = remesh.Isotropic(1)
@@ -95,11 +92,11 @@ func optimalSteps(nodes int, list []triangle, indicators []Indicator, rates []re
 			if costSlope[n] == 0 {
 				continue
 			}
-			size := -stride * kCoarse
+			size := -stride
 			if slope.Trace() < 0 {
 				// A step of s I changes the marginal gain by about exp(-4 s).
 				size = max(size, min(math.Log(-slope.Trace()/costSlope[n]*cost/gain)/8, stride))
-				steps[n] = steps[n].Add(traceFree(slope).Scale(kAniso * stride / slope.Trace()))
+				steps[n] = steps[n].Add(traceFree(slope).Scale(stride / slope.Trace()))
 			}
 			steps[n] = steps[n].Add(identity.Scale(size + rescale))
 		}

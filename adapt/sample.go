@@ -3,13 +3,12 @@ package adapt
 import (
 	"math"
 
-	"camber/internal/knob"
+	"gonum.org/v1/gonum/floats"
+
 	"camber/linalg/dense"
 	"camber/mesh"
 	"camber/mesh/element"
 )
-
-var kSample = knob.F("SAMPLE", 1)
 
 // splits lists the children of the reference triangle under each refinement:
 // the bisection of each edge, and the split into four.
@@ -40,6 +39,7 @@ type Sampler struct {
 	// remainders holds each refinement's I - P, where P projects a polynomial
 	// of degree p+1 onto the children's of degree p and back.
 	remainders [len(splits)][]float64
+	unrefined  []float64 // the same for the triangle as it is
 	work       []float64
 	linear     *Sampler // for degree 0
 }
@@ -48,6 +48,10 @@ type Sampler struct {
 func NewSampler(order int) *Sampler {
 	const triangle = element.Triangle
 	s := &Sampler{coarse: triangle.Count(order), fine: triangle.Count(order + 1)}
+	s.unrefined = make([]float64, s.fine*s.fine)
+	for j := s.coarse; j < s.fine; j++ {
+		s.unrefined[j*s.fine+j] = 1
+	}
 	if order > 0 {
 		s.linear = NewSampler(0)
 	}
@@ -83,44 +87,26 @@ func (s *Sampler) Add(dst *Indicator, weight float64, adjoint, residual []float6
 	if len(s.work) < 2*len(adjoint) {
 		s.work = make([]float64, 2*len(adjoint))
 	}
-	left, right := s.work[:len(adjoint)], s.work[len(adjoint):]
-	signed, bound := 0.0, 0.0
-	for a := range count {
-		pp, rr := 0.0, 0.0
-		for i := a; i < len(adjoint); i += count {
-			signed += adjoint[i] * residual[i]
-			if i >= s.coarse*count {
-				pp += adjoint[i] * adjoint[i]
-				rr += residual[i] * residual[i]
+	// The signed products cancel at random, so the share that a refinement
+	// leaves is taken from their Cauchy-Schwarz bounds, which vary smoothly.
+	bound := func(remainder []float64) (sum float64) {
+		leftAdjoint, leftResidual := s.work[:len(adjoint)], s.work[len(adjoint):]
+		dense.Mul(leftAdjoint, remainder, adjoint, s.fine, s.fine, count)
+		dense.Mul(leftResidual, remainder, residual, s.fine, s.fine, count)
+		for equation := range count {
+			var adjointNorm, residualNorm float64
+			for i := equation; i < len(adjoint); i += count {
+				adjointNorm, residualNorm = adjointNorm+leftAdjoint[i]*adjoint[i], residualNorm+leftResidual[i]*residual[i]
 			}
+			sum += math.Sqrt(math.Abs(adjointNorm * residualNorm))
 		}
-		bound += math.Sqrt(pp * rr)
+		return sum
 	}
-	e0 := math.Abs(signed)
-	if kSample == 2 {
-		e0 = bound
-	}
-	if kSample == 3 {
-		e0 = math.Sqrt(bound * e0)
-	}
-	dst.Error += weight * e0
+	size, unrefined := weight*math.Abs(floats.Dot(adjoint, residual)), bound(s.unrefined)
+	dst.Error += size
 	for k, remainder := range s.remainders {
-		dense.Mul(left, remainder, adjoint, s.fine, s.fine, count)
-		dense.Mul(right, remainder, residual, s.fine, s.fine, count)
-		sg, b := 0.0, 0.0
-		for a := range count {
-			pp, rr := 0.0, 0.0
-			for i := a; i < len(adjoint); i += count {
-				sg += left[i] * residual[i]
-				pp += left[i] * adjoint[i]
-				rr += right[i] * residual[i]
-			}
-			b += math.Sqrt(math.Abs(pp * rr))
-		}
-		if kSample == 0 {
-			dst.Refined[k] += weight * min(math.Abs(sg), e0)
-		} else if bound > 0 {
-			dst.Refined[k] += weight * e0 * b / bound
+		if unrefined > 0 {
+			dst.Refined[k] += size * bound(remainder) / unrefined
 		}
 	}
 }

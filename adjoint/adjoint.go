@@ -1,4 +1,5 @@
-// Package adjoint solves adjoint equations by flexible GCROT(m,k).
+// Package adjoint solves adjoint equations by flexible GCROT(m,k), and
+// estimates the errors of outputs with them.
 //
 // For an output J(u, x) of a state with residual R(u, x) = 0, the adjoint
 // solves (dR/du)' psi = -(dJ/du)'. The total derivative by any x is then
@@ -17,33 +18,41 @@ import (
 )
 
 const (
-	innerSteps    = 20
-	keptVectors   = 20
-	maxIterations = 3000
+	innerSteps  = 20
+	keptVectors = 20
 )
+
+// budgets lists the iterations of each attempt. The preconditioner is strengthened between them.
+var budgets = [...]int{80, 160, 600}
 
 // Solver solves the adjoints of one system. It recycles its Krylov space
 // across outputs and across nearby states.
 type Solver struct {
 	gcrot                  *GCROT
+	system                 newtonkrylov.System
+	state, rhs             []float64
 	matrix, preconditioner linalg.Operator
-	rhs                    []float64
 }
 
-// NewSolver returns a solver for vectors of a local length.
-func NewSolver(comm *parallel.Comm, length int) *Solver {
-	return &Solver{gcrot: NewGCROT(comm, length, innerSteps, keptVectors), rhs: make([]float64, length)}
+// NewSolver returns a solver for a system whose vectors have a local length.
+func NewSolver(comm *parallel.Comm, system newtonkrylov.System, length int) *Solver {
+	return &Solver{gcrot: NewGCROT(comm, length, innerSteps, keptVectors), system: system, rhs: make([]float64, length)}
 }
 
-// Linearize prepares for solves at a state. They stay possible until the
-// system is linearized elsewhere.
-func (s *Solver) Linearize(system newtonkrylov.System, state []float64) error {
-	matrix, preconditioner, err := system.Linearize(state, math.Inf(1), true)
+// Linearize prepares for solves at a state. They stay possible until the state
+// changes, or the system is linearized elsewhere.
+func (s *Solver) Linearize(state []float64) error {
+	s.state = state
+	s.gcrot.MatrixChanged()
+	return s.linearize(newtonkrylov.Refactor)
+}
+
+func (s *Solver) linearize(effort newtonkrylov.Effort) error {
+	matrix, preconditioner, err := s.system.Linearize(s.state, math.Inf(1), effort)
 	if err != nil {
 		return fmt.Errorf("adjoint: %w", err)
 	}
 	s.matrix, s.preconditioner = linalg.Transpose(matrix), linalg.Transpose(preconditioner)
-	s.gcrot.MatrixChanged()
 	return nil
 }
 
@@ -51,10 +60,18 @@ func (s *Solver) Linearize(system newtonkrylov.System, state []float64) error {
 // output with the given derivative holds to a relative tolerance.
 func (s *Solver) Solve(psi, outputByState []float64, tolerance float64) (iterations int, err error) {
 	floats.ScaleTo(s.rhs, -1, outputByState)
-	result := s.gcrot.Solve(psi, s.matrix, s.preconditioner, s.rhs, newtonkrylov.Goal{Tolerance: tolerance, Iterations: maxIterations})
-	if !result.Converged {
-		clear(psi)
-		return result.Iterations, fmt.Errorf("the adjoint solve stopped at a residual of %.1e after %d iterations", result.Residual, result.Iterations)
+	var result newtonkrylov.LinearResult
+	for attempt, budget := range budgets {
+		if attempt > 0 {
+			if err := s.linearize(newtonkrylov.Strengthen); err != nil {
+				return iterations, err
+			}
+		}
+		result = s.gcrot.Solve(psi, s.matrix, s.preconditioner, s.rhs, newtonkrylov.Goal{Tolerance: tolerance, Iterations: budget})
+		if iterations += result.Iterations; result.Converged {
+			return iterations, nil
+		}
 	}
-	return result.Iterations, nil
+	clear(psi)
+	return iterations, fmt.Errorf("the adjoint solve stopped at a residual of %.1e after %d iterations", result.Residual, iterations)
 }

@@ -12,9 +12,8 @@ import (
 type Estimate struct {
 	// Error is the computed output less the exact one.
 	Error float64
-	// Bound sums the sizes of the elements' errors, and allows them no cancellation.
-	Bound float64
-	// Scatter is their root sum of squares: the size of a sum with random signs.
+	// Scatter is the root sum of squares of the elements' errors: the size that
+	// their sum would have with random signs.
 	Scatter float64
 }
 
@@ -22,14 +21,14 @@ type Estimate struct {
 // space's adjoint (Chen & Fidkowski 2020, equation 20). To each owned
 // element's error it adds that of the model itself, unless those are nil. It is collective.
 func EstimateError(fine *linalg.Layout, psi, residual, modelErrors []float64) Estimate {
-	var sums [3]float64
+	var sums [2]float64
 	for e := range fine.Owned {
 		local := -floats.Dot(fine.Block(psi, e), fine.Block(residual, e))
 		if modelErrors != nil {
 			local += modelErrors[e]
 		}
-		sums[0], sums[1], sums[2] = sums[0]+local, sums[1]+math.Abs(local), sums[2]+local*local
+		sums[0], sums[1] = sums[0]+local, sums[1]+local*local
 	}
 	fine.Comm.SumAll(sums[:])
-	return Estimate{Error: sums[0], Bound: sums[1], Scatter: math.Sqrt(sums[2])}
+	return Estimate{Error: sums[0], Scatter: math.Sqrt(sums[1])}
 }

@@ -3,15 +3,11 @@ package dg
 import (
 	"gonum.org/v1/gonum/floats"
 
-	"camber/internal/knob"
 	"camber/linalg/dense"
 )
 
-var (
-	kDrop  = knob.F("DROP", 0.5)
-	kRise  = knob.F("RISE", 1)
-	kLocal = knob.F("LOCAL", 0.01)
-)
+// In one step a positive quantity may fall, or rise, by these fractions of itself.
+const maxDrop, maxRise = 0.5, 1
 
 // positives returns, in dst, the quantities that must stay positive at all of
 // an element's volume and face points.
@@ -39,10 +35,10 @@ func (d *Discretization) allowedFraction(element int, block, step []float64) flo
 		w.after = d.positives(w.after, element, floats.AddScaledTo(w.block[:len(block)], block, fraction, step))
 		excess := 1.0
 		for i, before := range w.before {
-			if change := w.after[i] - before; change < -kDrop*before*excess {
-				excess = -change / (kDrop * before)
-			} else if change > kRise*before*excess {
-				excess = change / (kRise * before)
+			if change := w.after[i] - before; change < -maxDrop*before*excess {
+				excess = -change / (maxDrop * before)
+			} else if change > maxRise*before*excess {
+				excess = change / (maxRise * before)
 			}
 		}
 		if excess < 1.05 {

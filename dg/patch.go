@@ -6,21 +6,24 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"camber/internal/knob"
 	"camber/linalg"
 	"camber/newtonkrylov"
 	"camber/parallel"
 	"camber/precond"
 )
 
-var (
-	kOutlier  = knob.F("OUTLIER", 3)
-	kLayers   = int(knob.F("LAYERS", 2))
-	kShare    = knob.F("SHARE", 0.25)
-	kPatchIt  = int(knob.F("PATCHIT", 10))
-	kPatchTol = knob.F("PATCHTOL", 0.03)
-	kPatchCFL = knob.F("PATCHCFL", 100)
-	PatchWork float64
+const (
+	// An element stands out if its residual is outlier times the root mean
+	// square. The patch is patchLayers of neighbours around those, and is given
+	// up if it holds more than maxPatchShare of the mesh.
+	outlier       = 3
+	patchLayers   = 2
+	maxPatchShare = 0.25
+
+	patchTolerance  = 0.03
+	patchIterations = 10
+	patchCFL        = 100
+	patchFill       = 2
 )
 
 // Relax solves the steady equations on the few elements whose residual stands
@@ -29,54 +32,59 @@ var (
 // does so in cheap local steps, and not in global ones. It reports whether
 // any rank had such elements.
 func (s *Steady) Relax(state, residual []float64) bool {
-	comm := s.layout.Comm
-	sums := []float64{floats.Dot(residual, residual), float64(s.layout.Owned)}
-	comm.SumAll(sums)
-	// Marks spread from the outliers through their neighbours, across ranks too.
-	marks := make([]float64, len(s.extended))
-	for e := range s.layout.Owned {
-		if block := s.layout.Block(residual, e); floats.Dot(block, block) > kOutlier*kOutlier*sums[0]/sums[1] {
-			marks[s.layout.Offsets[e]] = 1
-		}
-	}
-	var active []int32
-	for range kLayers {
-		s.layout.Halo.Fill(marks[s.layout.Len():], marks)
-		active = active[:0]
-		for e := range s.layout.Owned {
-			if slices.ContainsFunc(s.cells[e].faces, func(i int32) bool {
-				cells := s.faces[i].cells
-				return marks[s.layout.Offsets[cells[0]]] > 0 || cells[1] >= 0 && marks[s.layout.Offsets[cells[1]]] > 0
-			}) {
-				active = append(active, int32(e))
-			}
-		}
-		for _, e := range active {
-			marks[s.layout.Offsets[e]] = 1
-		}
-	}
-	if total := comm.Sum(float64(len(active))); total == 0 || total > kShare*sums[1] {
+	active, found := s.troubled(residual)
+	if !found {
 		return false
 	}
-	s.layout.Extend(s.extended, state)
-	if len(active) == 0 {
+	if s.layout.Extend(s.extended, state); len(active) == 0 {
 		return true
 	}
-	patch := s.patch(active)
-	local := slices.Clone(patch.extended[:patch.layout.Len()])
-	norm := 0.0
+	patch, norm := s.patch(active), 0.0
 	for _, e := range active {
-		norm += floats.Dot(s.layout.Block(residual, int(e)), s.layout.Block(residual, int(e)))
+		norm = math.Hypot(norm, floats.Norm(s.layout.Block(residual, int(e)), 2))
 	}
-	result := newtonkrylov.NewSolver(patch.layout.Comm, len(local)).Solve(local, NewSteady(patch, precond.Settings{Fill: 2}),
-		newtonkrylov.Settings{Tolerance: kPatchTol * math.Sqrt(norm), CFL: kPatchCFL, Iterations: kPatchIt, NoRelaxation: true})
-	PatchWork += float64(result.Iterations*len(active)) / sums[1]
-	if result.Residual < math.Sqrt(norm) {
+	local := slices.Clone(patch.extended[:patch.layout.Len()])
+	result := newtonkrylov.NewSolver(patch.layout.Comm, len(local)).Solve(local, unrelaxed{NewSteady(patch, precond.Settings{Fill: patchFill})},
+		newtonkrylov.Settings{Tolerance: patchTolerance * norm, CFL: patchCFL, Iterations: patchIterations})
+	if result.Residual < norm {
 		for i, e := range active {
 			copy(s.layout.Block(state, int(e)), patch.layout.Block(local, i))
 		}
 	}
 	return true
+}
+
+// unrelaxed keeps a patch from making patches of its own.
+type unrelaxed struct{ *Steady }
+
+func (unrelaxed) Relax(_, _ []float64) bool { return false }
+
+// troubled returns this rank's part of the patch, and whether there is a patch at all.
+func (d *Discretization) troubled(residual []float64) (active []int32, found bool) {
+	l := d.layout
+	meanSquare, elements := linalg.Dot(l.Comm, residual, residual), l.Comm.Sum(float64(l.Owned))
+	meanSquare /= elements
+	// A mark is a block's first value, so that it spreads across ranks with the halo.
+	marks := d.extended
+	marked := func(e int32) bool { return e >= 0 && marks[l.Offsets[e]] > 0 }
+	for e := range l.Owned {
+		block := l.Block(residual, e)
+		marks[l.Offsets[e]] = floats.Dot(block, block) - outlier*outlier*meanSquare
+	}
+	for range patchLayers {
+		l.Halo.Fill(marks[l.Len():], marks)
+		active = active[:0]
+		for e := range int32(l.Owned) {
+			if slices.ContainsFunc(d.cells[e].faces, func(i int32) bool { return slices.ContainsFunc(d.faces[i].cells[:], marked) }) {
+				active = append(active, e)
+			}
+		}
+		for _, e := range active {
+			marks[l.Offsets[e]] = 1
+		}
+	}
+	total := l.Comm.Sum(float64(len(active)))
+	return active, total > 0 && total <= maxPatchShare*elements
 }
 
 // patch returns the discretization of some owned elements on one rank. Their

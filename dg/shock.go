@@ -6,7 +6,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"camber/internal/knob"
 	"camber/mesh"
 	"camber/mesh/element"
 )
@@ -15,9 +14,9 @@ import (
 // inside a shock changes the entropy that each carries away, and lift is very
 // sensitive to the wall streamline's. But strong shocks need some to be stable,
 // so a switch c also acts in all directions, by crossShare c + strongShare c^3.
-var (
+const (
 	crossShare  = 0.03
-	strongShare = knob.F("STRONG", 2)
+	strongShare = 2
 	// stillFlow is the momentum below which the flow has no direction.
 	stillFlow = 0.01
 )

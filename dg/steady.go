@@ -3,13 +3,13 @@ package dg
 import (
 	"gonum.org/v1/gonum/floats"
 
-	"camber/internal/knob"
 	"camber/linalg"
+	"camber/newtonkrylov"
 	"camber/precond"
 )
 
-// Steady presents a discretization to Newton's method. It owns the Jacobian
-// and its preconditioner.
+// Steady presents a discretization to Newton's method, as a
+// newtonkrylov.System. It owns the Jacobian and its preconditioner.
 type Steady struct {
 	*Discretization
 	jacobian *linalg.Matrix
@@ -19,7 +19,6 @@ type Steady struct {
 
 // NewSteady returns the steady problem of a discretization. It is collective.
 func NewSteady(d *Discretization, s precond.Settings) *Steady {
-	s.Leading = d.count * int(knob.F("LEAD", 1)) //DBG
 	jacobian := d.NewMatrix()
 	return &Steady{Discretization: d, jacobian: jacobian, schwarz: precond.NewSchwarz(jacobian, s)}
 }
@@ -32,10 +31,13 @@ func (s *Steady) Reorder() {
 
 // Linearize returns the Jacobian plus the pseudo-time term, and its
 // preconditioner. Both are valid until the next call.
-func (s *Steady) Linearize(state []float64, cfl float64, refactor bool) (matrix, preconditioner linalg.Transposable, err error) {
+func (s *Steady) Linearize(state []float64, cfl float64, effort newtonkrylov.Effort) (matrix, preconditioner linalg.Transposable, err error) {
 	s.Jacobian(s.jacobian, state)
 	s.jacobian.Shift(s.inertia(cfl))
-	if refactor || !s.factored {
+	if effort == newtonkrylov.Strengthen {
+		s.schwarz.Strengthen()
+	}
+	if effort != newtonkrylov.Reuse || !s.factored {
 		err = s.schwarz.Factor()
 		s.factored = err == nil
 	}
@@ -51,17 +53,15 @@ func (s *Steady) AddInertia(residual, step []float64, cfl float64) {
 	floats.AddScaled(residual, s.inertia(cfl), step)
 }
 
-// Limit returns the fraction of a step that keeps the state physical.
+// Limit shortens each element's part of a step so that its state stays
+// physical, and returns the least fraction kept.
 func (s *Steady) Limit(state, step []float64) float64 {
-	fraction := 1.0
-	if s.settings.Equations.Positive != nil {
-		for e := range s.layout.Owned {
-			allowed := s.allowedFraction(e, s.layout.Block(state, e), s.layout.Block(step, e))
-			if kLocal > 0 {
-				floats.Scale(allowed, s.layout.Block(step, e))
-			}
-			fraction = min(fraction, allowed)
+	least := 1.0
+	for e := 0; e < s.layout.Owned && s.settings.Equations.Positive != nil; e++ {
+		if fraction := s.allowedFraction(e, s.layout.Block(state, e), s.layout.Block(step, e)); fraction < 1 {
+			floats.Scale(fraction, s.layout.Block(step, e))
+			least = min(least, fraction)
 		}
 	}
-	return s.layout.Comm.Min(fraction)
+	return s.layout.Comm.Min(least)
 }

@@ -1,23 +1,24 @@
 package newtonkrylov
 
-import (
-	"math"
+import "math"
 
-	"camber/internal/knob"
-)
-
-var (
-	kReuse  = knob.F("REUSE", 4)
-	kEtaMin = knob.F("ETAMIN", 1e-4)
+const (
+	restart             = 60
+	maxLinearIterations = 60
+	// The relative tolerance of a linear solve lies between these.
+	loosestForcing, tightestForcing = 0.03, 1e-4
+	// factorCost is what a new preconditioner costs, in Krylov iterations.
+	factorCost = 4
+	// A new preconditioner is too weak if it takes weakRate iterations for a factor of ten.
+	weakRate = 16
 )
 
 // linearPolicy decides how accurately to solve for each step, and when a new
 // preconditioner is worth its cost.
 type linearPolicy struct {
 	forcing float64 // the next solve's relative tolerance
-	// reuse says that the last preconditioner is still good.
-	reuse bool
-	// freshRate is the iterations for a factor of ten that it took when new.
+	effort  Effort
+	// freshRate is the iterations for a factor of ten that the preconditioner took when new.
 	freshRate float64
 }
 
@@ -25,11 +26,13 @@ type linearPolicy struct {
 // promised, given the factor by which the last one changed the residual.
 func (p *linearPolicy) observe(ratio float64) {
 	if ratio < 2*p.forcing {
-		p.forcing = max(p.forcing/10, kEtaMin)
+		p.forcing = max(p.forcing/10, tightestForcing)
 	} else {
-		p.forcing = min(kEta, ratio/10)
+		p.forcing = min(loosestForcing, ratio/10)
 	}
-	p.reuse = p.reuse && ratio < knob.F("RRATIO", 0.3)
+	if !(ratio < 0.3) { // the state is still changing
+		p.effort = max(p.effort, Refactor)
+	}
 }
 
 // solveLinear sets the step to the inverse of the linearization times the
@@ -37,29 +40,34 @@ func (p *linearPolicy) observe(ratio float64) {
 func (s *Solver) solveLinear(state []float64, system System, cfl, needed float64) (iterations int, solved bool) {
 	p := &s.linear
 	goal := Goal{Tolerance: p.forcing}
-	if needed > p.forcing/10 { // finish now, and no further than needed
+	if needed > p.forcing/10 { // finish now, and go no further than needed
 		goal.Tolerance = min(needed/2, 0.1)
 	}
-	for {
-		refactor := !p.reuse
-		matrix, preconditioner, err := system.Linearize(state, cfl, refactor)
-		if err != nil {
-			return iterations, false
+	solve := func(limit int) LinearResult {
+		matrix, preconditioner, err := system.Linearize(state, cfl, p.effort)
+		if p.effort = Refactor; err != nil {
+			return LinearResult{Residual: math.NaN()}
 		}
-		expected := -p.freshRate * math.Log10(goal.Tolerance)
-		if goal.Iterations = int(kMaxLin); !refactor {
-			goal.Iterations = min(goal.Iterations, int(2*expected+3*kReuse))
-		}
+		goal.Iterations = min(limit, maxLinearIterations)
 		result := s.krylov.Solve(s.step, matrix, preconditioner, s.residual, goal)
 		iterations += result.Iterations
-		if refactor {
-			p.freshRate = float64(result.Iterations) / max(-math.Log10(result.Residual), 0.1)
-			p.reuse = result.Converged && cfl >= 1e4 && kReuse > 0
-			return iterations, result.Residual < 0.9
+		return result
+	}
+	if p.effort == Reuse {
+		expected := -p.freshRate * math.Log10(goal.Tolerance)
+		result := solve(int(2*expected + 3*factorCost))
+		if result.Converged && float64(result.Iterations) < 1.3*expected+factorCost {
+			p.effort = Reuse
 		}
-		p.reuse = result.Converged && float64(result.Iterations) < 1.3*expected+kReuse
 		if result.Converged || result.Residual < 0.1 {
 			return iterations, true
 		}
 	}
+	result := solve(maxLinearIterations)
+	if p.freshRate = float64(result.Iterations) / max(-math.Log10(result.Residual), 0.1); p.freshRate > weakRate {
+		p.effort = Strengthen
+	} else if result.Converged && cfl >= fullNewtonCFL {
+		p.effort = Reuse
+	}
+	return iterations, result.Residual < 0.9
 }

@@ -1,5 +1,11 @@
 // Package newtonkrylov solves nonlinear systems by pseudo-transient Newton
 // steps, with flexible GMRES for each step. It knows no physics.
+//
+// Each step solves (dR/du + T/CFL) du = -R, where T is the system's pseudo-time
+// term. The system then shortens the step where it would be unsafe, and a line
+// search on the unsteady residual follows. That search lets the residual rise
+// somewhat, since a moving shock raises it on the way to a solution. The CFL
+// number grows while full steps lower the residual, and falls when they do not.
 package newtonkrylov
 
 import (
@@ -8,25 +14,21 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"camber/internal/knob"
 	"camber/linalg"
 	"camber/parallel"
 )
 
-var (
-kCap = knob.F("CAP", 1e4)
-kHold = knob.F("HOLD", 1.2)
-kIdle = int(knob.F("IDLE", 8))
-	kRounds   = int(knob.F("ROUNDS", 3))
-	kRelaxCFL = knob.F("RELAXCFL", 50)
-	kTrigger  = knob.F("TRIGGER", 0.2)
-	kEta      = knob.F("ETA", 0.03)
-	kGrow     = knob.F("GROW", 2)
-	kGrowMx   = knob.F("GROWMAX", 10)
-	kAllow    = knob.F("ALLOW", 3)
-	kLocal    = knob.F("LOCAL", 0.1)
-	kShrink   = knob.F("SHRINK", 0.5)
-	kMaxLin   = knob.F("MAXLIN", 100)
+// Effort says how much to spend on a preconditioner.
+type Effort int
+
+// The levels of effort.
+const (
+	// Reuse lets the last preconditioner serve again.
+	Reuse Effort = iota
+	// Refactor asks for a new one.
+	Refactor
+	// Strengthen asks for a new and better one, since the last was too weak.
+	Strengthen
 )
 
 // System is a steady problem with a pseudo-time term. Its methods are collective.
@@ -35,13 +37,13 @@ type System interface {
 	Residual(dst, state []float64)
 	// Linearize returns the derivative of the residual plus the pseudo-time
 	// term, and a preconditioner of it. An infinite CFL number leaves that term out.
-	// Unless refactor is set, the last preconditioner may serve again.
-	Linearize(state []float64, cfl float64, refactor bool) (matrix, preconditioner linalg.Transposable, err error)
+	Linearize(state []float64, cfl float64, effort Effort) (matrix, preconditioner linalg.Transposable, err error)
 	// AddInertia adds the pseudo-time term of a step to a residual.
 	AddInertia(residual, step []float64, cfl float64)
-	// Limit returns the largest fraction of a step, at most 1, that is safe.
+	// Limit shortens a step wherever it is unsafe, and returns the least fraction kept.
 	Limit(state, step []float64) float64
-	// Relax may improve a state by cheap local work, given its residual. It reports whether it tried.
+	// Relax may improve a state by cheap local work, given its residual. It
+	// reports whether it tried.
 	Relax(state, residual []float64) bool
 }
 
@@ -53,20 +55,19 @@ type Settings struct {
 	Acceptable float64
 	// CFL is the first step's CFL number. The default is 1.
 	CFL float64
-	// Iterations is the most steps to take. The default is 300.
-	Iterations   int
-	NoRelaxation bool
-	// Monitor, if not nil, is called after each step. Returning false stops the
-	// solve, and all ranks must return the same.
-	Monitor func(Step) bool
+	// Iterations is the most steps to take. The default is 200.
+	Iterations int
+	// Monitor, if not nil, is called after each step.
+	Monitor func(Step)
 }
 
 // Step describes one Newton step.
 type Step struct {
 	Iteration, LinearIterations int
 	Residual, CFL               float64
-	// Fraction is how much of the step was taken; 0 if it was rejected.
+	// Fraction is how much of the step the line search took; 0 if it was rejected.
 	Fraction float64
+	limited  bool // severely, somewhere
 }
 
 // Reason says why a solve stopped.
@@ -78,13 +79,11 @@ const (
 	IterationLimit
 	Stalled
 	NotPhysical
-	Stopped
 )
 
 func (r Reason) String() string {
 	return [...]string{
-		"converged", "the Newton iteration limit was reached", "no Newton step makes progress",
-		"the starting state is not physical", "stopped on request",
+		"converged", "the Newton iteration limit was reached", "no Newton step makes progress", "the starting state is not physical",
 	}[r]
 }
 
@@ -96,18 +95,25 @@ type Result struct {
 }
 
 const (
-	restart     = 60
-	minCFL      = 1e-4
-	maxCFL      = 1e14
-	minFraction = 0.01
+	defaultIterations = 200
+	minFraction       = 0.01
+	// A step may raise the unsteady residual by this factor.
+	allowedRise = 3
+	// severeLimit is the fraction below which a limited step counts as too long.
+	severeLimit = 0.1
+
+	// Local relaxation seeks a steady state, which is too early below relaxCFL.
+	// It is tried while a step leaves more than relaxAbove of the residual.
+	relaxCFL    = 50
+	relaxAbove  = 0.2
+	relaxRounds = 3
 )
 
 // Solver holds the work space for systems of one size.
 type Solver struct {
-	relaxing                       bool
-	linear                         linearPolicy
 	comm                           *parallel.Comm
 	krylov                         *FGMRES
+	linear                         linearPolicy
 	residual, step, safe           []float64
 	trial, trialResidual, unsteady []float64
 }
@@ -123,64 +129,46 @@ func NewSolver(comm *parallel.Comm, length int) *Solver {
 
 // Solve drives the system's residual to zero, starting from state and updating it.
 func (s *Solver) Solve(state []float64, system System, settings Settings) Result {
-	cfl := cmp.Or(settings.CFL, 1)
+	pace := pace{cfl: cmp.Or(settings.CFL, 1), best: math.Inf(1)}
+	s.linear = linearPolicy{forcing: loosestForcing, effort: Refactor}
 	result := Result{Residual: s.evaluate(s.residual, system, state)}
-	s.linear = linearPolicy{forcing: kEta}
-	s.relaxing = !settings.NoRelaxation && kRounds > 0
-	if cfl >= kRelaxCFL {
+	if pace.cfl >= relaxCFL {
 		result.Residual = s.relax(state, s.residual, system, result.Residual, settings.Tolerance)
 	}
 	copy(s.safe, state)
-	best, idle := math.Inf(1), 0
-	for {
+	for !(result.Residual <= settings.Tolerance) {
 		switch {
-		case result.Residual <= settings.Tolerance:
-			return result
 		case math.IsNaN(result.Residual):
 			result.Reason = NotPhysical
-		case cfl < minCFL:
+		case pace.cfl < minCFL:
 			result.Reason = Stalled
-		case result.Iterations >= cmp.Or(settings.Iterations, 300):
+		case result.Iterations >= cmp.Or(settings.Iterations, defaultIterations):
 			result.Reason = IterationLimit
 		}
 		if result.Reason != Converged {
-			return result
+			break
 		}
 		before := result.Residual
-		step := s.advance(state, system, cfl, before, settings.Tolerance)
-		ratio := step.Residual / before
-		switch {
-		case step.Fraction == 0 && before > settings.Acceptable:
-			copy(state, s.safe)
-			step.Residual, cfl = s.evaluate(s.residual, system, state), min(cfl, kCap)/10
-		case step.Fraction < 0.9:
-			cfl = min(cfl, kCap) * kShrink
-		case step.Fraction < 1:
-		case ratio < 1:
-			cfl = min(cfl*min(kGrow/ratio, kGrowMx), maxCFL)
-		default:
-			cfl *= kHold / ratio
-		}
-		if step.Fraction == 1 {
+		step := s.advance(state, system, pace.cfl, before, settings.Tolerance)
+		if step.Fraction == 1 && !step.limited {
 			copy(s.safe, state)
+		} else if step.Fraction == 0 && before > settings.Acceptable {
+			copy(state, s.safe)
+			step.Residual = s.evaluate(s.residual, system, state)
 		}
-		if idle++; step.Residual < 0.7*best {
-			best, idle = step.Residual, 0
-		} else if idle >= kIdle && cfl > 30 {
-			cfl, idle = min(cfl, kCap)/10, 0
-		}
+		pace.observe(step, before)
 		s.linear.observe(step.Residual / before)
 		result.Iterations++
 		result.LinearIterations += step.LinearIterations
 		result.Residual, step.Iteration = step.Residual, result.Iterations
-		if settings.Monitor != nil && !settings.Monitor(step) {
-			result.Reason = Stopped
-			return result
+		if settings.Monitor != nil {
+			settings.Monitor(step)
 		}
 		if result.Residual <= settings.Acceptable && result.Residual > before/2 {
-			return result
+			break
 		}
 	}
+	return result
 }
 
 func (s *Solver) evaluate(residual []float64, system System, state []float64) float64 {
@@ -188,7 +176,7 @@ func (s *Solver) evaluate(residual []float64, system System, state []float64) fl
 	return linalg.Norm(s.comm, residual)
 }
 
-// advance takes as much of one implicit pseudo-time step as lowers the unsteady residual.
+// advance takes as much of one implicit pseudo-time step as the line search allows.
 func (s *Solver) advance(state []float64, system System, cfl, norm, tolerance float64) Step {
 	step := Step{CFL: cfl, Residual: norm}
 	var solved bool
@@ -196,37 +184,30 @@ func (s *Solver) advance(state []float64, system System, cfl, norm, tolerance fl
 		return step
 	}
 	floats.Scale(-1, s.step)
-	limit := system.Limit(state, s.step)
-	cap := 1.0
-	if kLocal > 0 {
-		if limit < kLocal {
-			cap = 0.99
-		}
-		limit = 1
-	}
-	for fraction := limit; fraction >= minFraction; fraction /= 2 {
+	step.limited = system.Limit(state, s.step) < severeLimit
+	for fraction := 1.0; fraction >= minFraction; fraction /= 2 {
 		floats.AddScaledTo(s.trial, state, fraction, s.step)
 		steady := s.evaluate(s.trialResidual, system, s.trial)
 		copy(s.unsteady, s.trialResidual)
 		system.AddInertia(s.unsteady, s.step, cfl/fraction)
 		merit := linalg.Norm(s.comm, s.unsteady)
-		if cfl >= kRelaxCFL && merit > kTrigger*norm && fraction > 0.2*limit {
-			steady = s.relax(s.trial, s.trialResidual, system, steady, kTrigger*norm)
+		if cfl >= relaxCFL && merit > relaxAbove*norm && fraction >= 0.25 {
+			steady = s.relax(s.trial, s.trialResidual, system, steady, relaxAbove*norm)
 			merit = min(merit, steady)
 		}
-		if merit < kAllow*norm {
+		if merit < allowedRise*norm {
 			copy(state, s.trial)
 			s.residual, s.trialResidual = s.trialResidual, s.residual
-			step.Fraction, step.Residual = fraction*cap, steady
+			step.Fraction, step.Residual = fraction, steady
 			break
 		}
 	}
 	return step
 }
 
-// relax lets the system lower its residual locally, while that pays.
+// relax lets the system lower its residual locally while that pays, and returns the new norm.
 func (s *Solver) relax(state, residual []float64, system System, norm, target float64) float64 {
-	for round := 0; s.relaxing && round < kRounds && norm > target && system.Relax(state, residual); round++ {
+	for round := 0; round < relaxRounds && norm > target && system.Relax(state, residual); round++ {
 		before := norm
 		if norm = s.evaluate(residual, system, state); norm > 0.7*before {
 			break

@@ -5,7 +5,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"camber/internal/knob"
 	"camber/linalg"
 	"camber/newtonkrylov"
 	"camber/parallel"
@@ -40,8 +39,8 @@ type Trim struct {
 
 // controlInertia holds the control back while the CFL number is too low for
 // the output to respond, and maxControlStep bounds its change in one step.
-var (
-	controlInertia = knob.F("TRIMT", 200)
+const (
+	controlInertia = 200
 	maxControlStep = 0.02
 )
 
@@ -72,12 +71,12 @@ func (t *Trim) Residual(dst, vector []float64) {
 
 // Linearize returns the problem's matrix bordered by the control, and a block
 // triangular preconditioner.
-func (t *Trim) Linearize(vector []float64, cfl float64, refactor bool) (matrix, preconditioner linalg.Transposable, err error) {
+func (t *Trim) Linearize(vector []float64, cfl float64, effort newtonkrylov.Effort) (matrix, preconditioner linalg.Transposable, err error) {
 	state, control := t.Split(vector)
 	t.problem.SetControl(control)
 	t.inertia = controlInertia / cfl
 	t.corner = t.problem.LinearizeControl(t.column, t.row, state) + t.inertia
-	t.matrix, t.preconditioner, err = t.problem.Linearize(state, cfl, refactor)
+	t.matrix, t.preconditioner, err = t.problem.Linearize(state, cfl, effort)
 	return (*bordered)(t), (*borderedInverse)(t), err
 }
 
@@ -88,7 +87,7 @@ func (t *Trim) AddInertia(residual, step []float64, cfl float64) {
 	residual[last] += controlInertia / cfl * step[last]
 }
 
-// Limit returns the fraction of a step that both the state and the control can take.
+// Limit shortens a step for the control, and then for the state.
 func (t *Trim) Limit(vector, step []float64) float64 {
 	stateStep, controlStep := t.Split(step)
 	fraction := min(1, maxControlStep/math.Abs(controlStep))

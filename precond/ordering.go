@@ -3,6 +3,9 @@ package precond
 import (
 	"container/heap"
 	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"camber/linalg/dense"
 )
@@ -15,8 +18,8 @@ type coupling struct {
 
 // minimumDiscardedFill orders the rows so that each, in turn, is the one whose
 // elimination drops the least fill (Persson & Peraire 2008).
-func minimumDiscardedFill(s *subdomain, leading int) []int32 {
-	links := couplings(s, leading)
+func minimumDiscardedFill(s *subdomain) []int32 {
+	links := couplings(s)
 	queue := &rowQueue{position: make([]int, len(links)), fill: make([]float64, len(links))}
 	discarded := func(row int32) float64 {
 		sum := 0.0
@@ -49,27 +52,15 @@ func minimumDiscardedFill(s *subdomain, leading int) []int32 {
 	return order
 }
 
-func couplings(s *subdomain, leading int) [][]coupling {
+func couplings(s *subdomain) [][]coupling {
 	var inverter dense.Inverter
-	var inverse, corner, product []float64
-	extent := func(block int32) int {
-		if size := s.layout.Size(int(block)); leading <= 0 || size < leading {
-			return size
-		}
-		return leading
-	}
+	var inverse, product []float64
 	links := make([][]coupling, len(s.rows))
 	for i, row := range s.rows {
-		height, stride := extent(int32(i)), s.layout.Size(i)
-		cornerOf := func(dst []float64, b block) []float64 {
-			for column := range extent(b.column) {
-				dst = append(dst, b.values[column*stride:][:height]...)
-			}
-			return dst
-		}
+		height := s.layout.Size(i)
 		for _, b := range row {
 			if int(b.column) == i {
-				inverse = cornerOf(inverse[:0], b)
+				inverse = append(inverse[:0], b.values...)
 			}
 		}
 		invertible := inverter.Invert(inverse, height)
@@ -78,13 +69,9 @@ func couplings(s *subdomain, leading int) [][]coupling {
 			if int(b.column) == i {
 				continue
 			}
-			corner = cornerOf(corner[:0], b)
-			product = append(product[:0], corner...)
-			dense.Mul(product, corner, inverse, extent(b.column), height, height)
-			strength := 0.0
-			for _, v := range product {
-				strength += v * v
-			}
+			product = slices.Grow(product[:0], len(b.values))[:len(b.values)]
+			dense.Mul(product, b.values, inverse, len(b.values)/height, height, height)
+			strength := floats.Dot(product, product)
 			if !invertible || math.IsNaN(strength) {
 				strength = 1
 			}

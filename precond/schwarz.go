@@ -18,9 +18,8 @@ type Settings struct {
 	Fill int
 	// Overlap extends each rank's subdomain by its ghosts.
 	Overlap bool
-	// Leading, if positive, orders the rows by only that many leading rows and
-	// columns of each block. With a hierarchical basis they hold the mean flow.
-	Leading int
+	// MaxFill, if larger than Fill, is how far Strengthen may raise it.
+	MaxFill int
 }
 
 // Schwarz is restricted additive Schwarz (Cai & Sarkis 1999), with an
@@ -45,6 +44,12 @@ func (s *Schwarz) Reorder() {
 	}
 }
 
+// Strengthen raises the level of fill as far as the settings allow, and reorders.
+func (s *Schwarz) Strengthen() {
+	s.settings.Fill = max(s.settings.Fill, min(s.settings.Fill+2, s.settings.MaxFill))
+	s.Reorder()
+}
+
 // Factor factors the matrix's present values. It is collective, and fails on every rank or on none.
 func (s *Schwarz) Factor() error {
 	s.domain.fetchGhostRows()
@@ -52,7 +57,7 @@ func (s *Schwarz) Factor() error {
 		s.factors = &ilu{domain: s.domain}
 	}
 	if len(s.factors.order) == 0 {
-		s.factors.analyze(minimumDiscardedFill(s.domain, s.settings.Leading), s.settings.Fill)
+		s.factors.analyze(minimumDiscardedFill(s.domain), s.settings.Fill)
 	}
 	if !s.domain.layout.Comm.All(s.factors.factor()) {
 		return ErrSingular

@@ -36,7 +36,7 @@ func TestFillAndOverlapHelpAndTransposesAreExact(t *testing.T) {
 		}
 		b, x := testsystem.Vector(a.Layout, 1), make([]float64, a.Layout.Len())
 		var counts []int
-		for _, settings := range []precond.Settings{{}, {Fill: 2, Leading: 2}, {Fill: 2, Leading: 2, Overlap: true}} {
+		for _, settings := range []precond.Settings{{}, {Fill: 2}, {Fill: 2, Overlap: true}} {
 			s := precond.NewSchwarz(a, settings)
 			for range 2 {
 				s.Reorder()

@@ -1,20 +1,18 @@
 package flow
 
 import (
-	"fmt" //DBG
 	"math"
 
 	"gonum.org/v1/gonum/floats"
 
 	"camber/adapt"
 	"camber/adjoint"
-	"camber/internal/knob"
 	"camber/linalg"
 	"camber/parallel"
 )
 
 // estimateTolerance is the accuracy of the fine adjoints, which only weight a residual.
-var estimateTolerance = knob.F("ESTTOL", 1e-4)
+const estimateTolerance = 1e-4
 
 // Errors holds the discretization errors of some combinations of the forces.
 type Errors struct {
@@ -42,8 +40,8 @@ func (f *Flow) Estimate(combinations []Forces, driving int) (Errors, error) {
 	fine.MakePhysical(state)
 	residual, work := make([]float64, len(state)), make([]float64, len(state))
 	fine.Residual(residual, state)
-	solver := adjoint.NewSolver(f.comm, len(state))
-	if err := solver.Linearize(fine.system, state); err != nil {
+	solver := adjoint.NewSolver(f.comm, fine.system, len(state))
+	if err := solver.Linearize(state); err != nil {
 		return Errors{}, err
 	}
 
@@ -60,7 +58,6 @@ func (f *Flow) Estimate(combinations []Forces, driving int) (Errors, error) {
 		}
 		psi[k] = make([]float64, len(state))
 		fine.OutputByState(work, fine.output(force), state)
-		if Debug { m, p, _ := fine.Linearize(state, 1e30, false); z := make([]float64, len(state)); y := make([]float64, len(state)); copy(y, work); for range 4 { p.ApplyTranspose(z, y); m.ApplyTranspose(psi[k], z); floats.Sub(y, psi[k]); fmt.Print(floats.Norm(y, 2)); fine.worst(y); fmt.Println() }; clear(psi[k]) } //DBG
 		iterations, err := solver.Solve(psi[k], work, estimateTolerance)
 		if err != nil {
 			return Errors{}, err

@@ -27,9 +27,9 @@ type Gradient struct {
 func (f *Flow) Gradients(combinations []Forces, tolerance float64) ([]Gradient, error) {
 	l := f.level
 	if f.adjoints == nil {
-		f.adjoints = &adjoints{adjoint.NewSolver(f.comm, len(l.unknowns)), map[Forces][]float64{}}
+		f.adjoints = &adjoints{adjoint.NewSolver(f.comm, l.system, len(l.unknowns)), map[Forces][]float64{}}
 	}
-	if err := f.adjoints.solver.Linearize(l.system, l.current()); err != nil {
+	if err := f.adjoints.solver.Linearize(l.current()); err != nil {
 		return nil, err
 	}
 	state, work := l.state(), make([]float64, len(l.unknowns))

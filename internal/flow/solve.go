@@ -5,26 +5,24 @@ import (
 	"fmt"
 	"time"
 
-	"camber/internal/knob"
 	"camber/newtonkrylov"
 )
 
 // Residuals are relative to the free stream's.
-var (
+const (
 	fullTolerance = 1e-11
 	// acceptable counts as converged where round-off stops Newton's method short of the tolerance.
 	acceptable = 1e-10
-	// startUpTolerance is enough at an order that only starts the next.
-	startUpTolerance = knob.F("STARTTOL", 1e-4)
+	// RoundOff is a tolerance that leaves only round-off to end a solve.
+	RoundOff = 1e-15
 
-	coldCFL   = knob.F("CFL0", 1)
-	raisedCFL = knob.F("CFL1", 10)
-	warmCFL   = knob.F("CFLW", 1e3)
-	skip      = knob.F("SKIP", 0)
+	// An order that only starts the next needs no more than this, and need not get there.
+	startUpTolerance  = 1e-4
+	startUpIterations = 60
 )
 
-// RoundOff is a tolerance that leaves only round-off to end a solve.
-const RoundOff = 1e-15
+// The first CFL number from the free stream, from a lower order, and from a nearby solution.
+const coldCFL, raisedCFL, warmCFL = 1, 10, 1e3
 
 // Step reports on one Newton step. Its residual is relative to the free stream's.
 type Step struct {
@@ -48,48 +46,41 @@ type Outcome struct {
 // Iterations, if positive, replaces the default limit on Newton steps.
 func (f *Flow) Solve(tolerance float64, iterations int) (Outcome, error) {
 	var outcome Outcome
+	final := newtonkrylov.Settings{Tolerance: cmp.Or(tolerance, fullTolerance), Iterations: cmp.Or(f.settings.Iterations, iterations), CFL: warmCFL}
 	if f.level != nil {
-		f.converge(&outcome, warmCFL, tolerance, iterations)
+		f.converge(&outcome, final)
 		return outcome, nil
 	}
-	cfl := coldCFL
 	for order := range f.settings.Order + 1 {
-		if skip > 0 && order == int(skip) && order < f.settings.Order {
-			continue
-		}
 		next, err := f.newLevel(order)
 		if err != nil {
 			return outcome, err
 		}
-		if f.level != nil {
+		settings := final
+		if order < f.settings.Order {
+			settings.Tolerance, settings.Iterations = startUpTolerance, min(cmp.Or(final.Iterations, startUpIterations), startUpIterations)
+		}
+		if settings.CFL = coldCFL; order > 0 {
+			settings.CFL = raisedCFL
 			copy(next.state(), next.Convert(f.level.Discretization, f.level.state()))
 			next.MakePhysical(next.state())
 		}
 		f.level = next
-		f.converge(&outcome, cfl, tolerance, iterations)
-		cfl = raisedCFL
+		f.converge(&outcome, settings)
 	}
 	return outcome, nil
 }
 
-func (f *Flow) converge(outcome *Outcome, cfl, tolerance float64, iterations int) {
+// converge runs Newton's method on the present level, to a relative tolerance.
+func (f *Flow) converge(outcome *Outcome, settings newtonkrylov.Settings) {
 	l := f.level
 	scale := l.freeStreamResidual()
-	settings := newtonkrylov.Settings{Tolerance: cmp.Or(tolerance, fullTolerance) * scale, Acceptable: acceptable * scale, CFL: cfl, Iterations: cmp.Or(f.settings.Iterations, iterations)}
-	if l.order < f.settings.Order {
-		settings.Tolerance = startUpTolerance * scale
-		settings.Iterations = int(knob.F("STARTIT", 60))
-	}
-	settings.Monitor = func(step newtonkrylov.Step) bool {
-		if Debug { r := make([]float64, len(l.state())); l.Residual(r, l.state()); l.worst(r) } //DBG
-		if f.settings.Monitor != nil {
+	settings.Tolerance, settings.Acceptable = settings.Tolerance*scale, acceptable*scale
+	if f.settings.Monitor != nil {
+		settings.Monitor = func(step newtonkrylov.Step) {
 			step.Residual /= scale
 			f.settings.Monitor(Step{Step: step, Order: l.order, Forces: f.Forces(), At: time.Now()})
 		}
-		if step.Iteration%int(knob.F("REORDER", 1000)) == 0 {
-			l.Reorder()
-		}
-		return true
 	}
 	if l.newton == nil {
 		l.newton = newtonkrylov.NewSolver(f.comm, len(l.unknowns))

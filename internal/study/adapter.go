@@ -14,7 +14,6 @@ import (
 	"camber/internal/casefile"
 	"camber/internal/crew"
 	"camber/internal/flow"
-	"camber/internal/knob"
 	"camber/internal/result"
 	"camber/mesh"
 	"camber/mesh/element"
@@ -22,7 +21,7 @@ import (
 	"camber/mesh/remesh"
 )
 
-var (
+const (
 	// firstElements is the size of the mesh that adaptation starts from, and leastElements that of the smallest.
 	firstElements = 600
 	leastElements = 300.0
@@ -32,9 +31,8 @@ var (
 	// adaptTolerance converges a flow far enough for its error estimate.
 	adaptTolerance = 1e-7
 
-	// uncancelled is the least share of the elements' summed errors that is taken
-	// to survive cancellation. An estimate below it is small by luck.
-	uncancelled = knob.F("KAPPA", 0.25)
+	// An estimate below scatterMargin times the scatter of its elements' errors is small by luck.
+	scatterMargin = 1.5
 )
 
 // adapter estimates the points' errors and remeshes them.
@@ -85,7 +83,7 @@ func (a *adapter) elementsFor(dof int) float64 {
 }
 
 // trusted returns the size of an error, allowing for luck in its estimate.
-func trusted(e adjoint.Estimate) float64 { return max(math.Abs(e.Error), uncancelled*e.Bound) }
+func trusted(e adjoint.Estimate) float64 { return max(math.Abs(e.Error), scatterMargin*e.Scatter) }
 
 // measure returns each point's weighted error and its number of elements.
 func (a *adapter) measure() (errs, elements []float64) {
@@ -223,7 +221,7 @@ func (a *adapter) record() {
 		}
 		p.history = append(p.history, step)
 		output := a.Case.Adapt.Outputs[0]
-		a.logf("M %g  %6d dof  %s %.8f  error %+.1e  bound %.1e nw %d", p.Mach, step.DOF, output, step.Outputs[output], step.Error[output], p.errors.Estimates[0].Bound, p.newton)
+		a.logf("M %g  %6d dof  %s %.8f  error %+.1e", p.Mach, step.DOF, output, step.Outputs[output], step.Error[output])
 	}
 }
 

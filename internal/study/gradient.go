@@ -12,9 +12,14 @@ import (
 
 const (
 	exactAdjoint = 1e-10
-	// differenceStep is in chords for a shape variable, and in radians for alpha.
-	differenceStep = 1e-6
+	// Difference steps are in chords for a shape variable, and in radians for
+	// alpha. Without shocks the forces are smoother, and the gradient of drag is
+	// so small that a short step would show only round-off.
+	shockedStep, smoothStep = 4e-6, 2e-4
 )
+
+// stencil is the central difference of fourth order.
+var stencil = [...]struct{ offset, weight float64 }{{1, 2.0 / 3}, {-1, -2.0 / 3}, {2, -1.0 / 12}, {-2, 1.0 / 12}}
 
 // gradient finds the derivatives of the weighted sums of the coefficients.
 func (s *study) gradient() error {
@@ -64,9 +69,13 @@ func (s *study) gradient() error {
 }
 
 func (s *study) addDifferences(origin []float64, byAlpha bool) error {
+	size, err := s.differenceStep()
+	if err != nil {
+		return err
+	}
 	for i := range origin {
 		s.logf("central difference %d of %d", i+1, len(origin))
-		slopes, err := s.difference(func(step float64) error {
+		slopes, err := s.difference(size, func(step float64) error {
 			x := slices.Clone(origin)
 			x[i] += step
 			_, err := s.moveTo(x, crew.Job{Solve: true, Tolerance: flow.RoundOff})
@@ -83,7 +92,7 @@ func (s *study) addDifferences(origin []float64, byAlpha bool) error {
 	if !byAlpha {
 		return nil
 	}
-	slopes, err := s.difference(func(step float64) error {
+	slopes, err := s.difference(size, func(step float64) error {
 		_, err := s.moveTo(origin, crew.Job{Turn: step, Solve: true, Tolerance: flow.RoundOff})
 		return err
 	})
@@ -93,15 +102,27 @@ func (s *study) addDifferences(origin []float64, byAlpha bool) error {
 	return err
 }
 
+func (s *study) differenceStep() (float64, error) {
+	snapshot, err := s.snapshot()
+	for _, f := range snapshot.Flows {
+		for _, surface := range f.Surfaces {
+			if slices.ContainsFunc(surface.Samples, func(at result.Sample) bool { return at.Mach > 0.95 }) {
+				return shockedStep, err
+			}
+		}
+	}
+	return smoothStep, err
+}
+
 // difference returns each output's central difference along the change that solve makes.
-func (s *study) difference(solve func(step float64) error) (map[string]float64, error) {
+func (s *study) difference(size float64, solve func(step float64) error) (map[string]float64, error) {
 	slopes := map[string]float64{}
-	for _, step := range []float64{differenceStep, -differenceStep} {
-		if err := solve(step); err != nil {
+	for _, term := range stencil {
+		if err := solve(term.offset * size); err != nil {
 			return nil, err
 		}
 		for output := range s.run.Result.Gradient {
-			slopes[output] += s.weighted(output) / (2 * step)
+			slopes[output] += term.weight * s.weighted(output) / size
 		}
 	}
 	return slopes, nil

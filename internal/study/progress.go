@@ -28,8 +28,8 @@ func (s *study) notice(text string) {
 
 func (s *study) showNewtonSteps() {
 	s.crew.Monitor = func(point int, step flow.Step) {
-		s.logf("M %g  degree %d  step %2d  residual %.1e  cl %.6f  cd %.7f cfl %.0e f %.2f lin %d",
-			s.points[point].Mach, step.Order, step.Iteration, step.Residual, step.Forces.Lift, step.Forces.Drag, step.CFL, step.Fraction, step.LinearIterations)
+		s.logf("M %g  degree %d  step %2d  residual %.1e  cl %.6f  cd %.7f",
+			s.points[point].Mach, step.Order, step.Iteration, step.Residual, step.Forces.Lift, step.Forces.Drag)
 	}
 }
 

@@ -45,8 +45,9 @@ func stopShort(format string, arguments ...any) error {
 	return shortfall{fmt.Errorf(format, arguments...)}
 }
 
-// automaticFill is the ILU level that solves airfoil flows soonest.
-const automaticFill = 4
+// automaticFill is the ILU level that solves airfoil flows soonest. Thin
+// elements at shocks can need more, up to mostFill.
+const automaticFill, mostFill = 4, 10
 
 const degree = math.Pi / 180
 
@@ -67,9 +68,6 @@ func Run(c *crew.Crew, r Request) (converged bool, err error) {
 	s := &study{Request: r, crew: c, started: time.Now()}
 	if err := s.prepare(); err != nil {
 		return false, InputError{err}
-	}
-	if os.Getenv("V") != "" {
-		s.showNewtonSteps()
 	}
 	commands := map[string]func() error{
 		"mesh": s.meshOnly, "solve": s.solve, "adapt": s.adapt, "gradient": s.gradient, "optimize": s.optimize,
@@ -125,7 +123,7 @@ func (s *study) prepare() error {
 		Reference:      flow.Reference(c.Reference),
 	}
 	if c.Solver.Fill == casefile.AutomaticFill {
-		s.crew.Settings.Preconditioner.Fill = automaticFill
+		s.crew.Settings.Preconditioner.Fill, s.crew.Settings.Preconditioner.MaxFill = automaticFill, mostFill
 	}
 	if c.Solver.Flux == casefile.LaxFriedrichs {
 		s.crew.Settings.Riemann = physics.LaxFriedrichs

@@ -79,7 +79,7 @@ func adaptedMesh(t testing.TB, a shape.Airfoil, height float64) *mesh.Mesh {
 		fine := min(height+0.7*gap, coarse)
 		layer := remesh.Eigen{Values: [2]float64{1 / (coarse * coarse), 1 / (fine * fine)}, Axis: mesh.Point{along[0] / length, along[1] / length}}
 		across := min(2e-4+0.7*distance(p, mesh.Point{0.6, max(0.1, min(p[1], 0.5))}), coarse)
-		return layer.Metric().Intersect(remesh.Metric{XX: 1 / (across * across), YY: 1 / (coarse * coarse)})
+		return layer.Metric().Add(remesh.Metric{XX: 1/(across*across) - 1/(coarse*coarse)})
 	}
 	m, err := remesh.Generate(generate.Curves(bodies(a), generate.Settings{}), metric)
 	check(t, err)

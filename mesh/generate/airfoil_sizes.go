@@ -1,23 +1,21 @@
 package generate
 
-import "camber/internal/knob"
-
 // The sizes of an airfoil mesh of about defaultElements. Lengths are in chords,
 // and a growth is the gain in size per unit of distance. All sizes and growths
 // are scaled together to reach the number of elements asked for.
-var (
+const (
 	surfaceSize = 0.025 // along the chord
 
-	surfaceTurn = knob.F("TURN", 0.2) // radians per edge, where that is finer: the leading edge
-	turnGrowth = knob.F("TG", 0.3)
+	surfaceTurn = 0.2 // radians per edge, where that is finer: the leading edge
+	turnGrowth  = 0.3
 
-	trailingEdgeSize   = knob.F("TEH", 1e-5)
-	trailingEdgeGrowth = knob.F("TEG", 0.6)
+	trailingEdgeSize   = 1e-5
+	trailingEdgeGrowth = 0.6
 
 	shockReach  = 0.7 // how far from the surface shocks stand
 	shockGrowth = 0.18
 
-	farGrowth = knob.F("FG", 0.55)
+	farGrowth = 0.55
 
 	// steepestGrowth bounds every growth after scaling, for coarse meshes.
 	steepestGrowth = 1.2
