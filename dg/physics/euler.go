@@ -47,6 +47,17 @@ func (e Euler) FreeStream(state []float64, direction [3]float64) {
 	}
 }
 
+// Isentropic sets state to the flow at a velocity that has the free stream's entropy and total enthalpy.
+func (e Euler) Isentropic(state []float64, velocity [3]float64) {
+	square := dot(velocity[:e.Dim], velocity[:])
+	temperature := 1 + 0.5*(gamma-1)*(e.Mach*e.Mach-square)
+	density := math.Pow(temperature, 1/(gamma-1))
+	state[0], state[e.Dim+1] = density, density*(temperature*ambient/(gamma-1)+0.5*square)
+	for d := range e.Dim {
+		state[1+d] = density * velocity[d]
+	}
+}
+
 // DynamicPressure returns the free stream's.
 func (e Euler) DynamicPressure() float64 { return 0.5 * e.Mach * e.Mach }
 

@@ -22,6 +22,8 @@ type Condition struct {
 	// With Trim, alpha is found that gives Lift.
 	Trim bool
 	Lift float64
+	// VortexLift, if not zero, adds the point vortex of that lift coefficient to a subsonic far field in 2D.
+	VortexLift float64
 }
 
 // Reference holds what makes forces into coefficients.
@@ -135,7 +137,7 @@ func (f *Flow) discretization(order int) dg.Settings {
 	for _, boundary := range f.block.Mesh.Boundaries {
 		condition := dg.Condition{Flux: f.euler.Wall()}
 		if boundary.Kind == mesh.Farfield {
-			condition = dg.Condition{Flux: f.euler.Farfield(), Outer: func(state []float64, _ mesh.Point) { copy(state, f.stream) }}
+			condition = dg.Condition{Flux: f.euler.Farfield(), Outer: f.farfield()}
 		}
 		s.Conditions = append(s.Conditions, condition)
 	}

@@ -13,6 +13,8 @@ const (
 	// cyclesPerLevel is how often a mesh is adapted at a given cost.
 	cyclesPerLevel = 3
 	maxCycles      = 60
+	// leastMeshes is how many it takes before an estimate is believed.
+	leastMeshes = 3
 )
 
 // adapt finds the forces to the case's tolerance, or on its cost levels.
@@ -73,7 +75,7 @@ func (a *adapter) reachTolerance(tolerance float64) error {
 // disagreement returns the weighted change of the corrected outputs between the last two meshes.
 func (a *adapter) disagreement() (sum float64) {
 	for _, p := range a.points {
-		if len(p.history) < 2 {
+		if len(p.history) < leastMeshes {
 			return math.Inf(1)
 		}
 		before, now := p.history[len(p.history)-2], p.history[len(p.history)-1]

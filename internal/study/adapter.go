@@ -28,6 +28,9 @@ const (
 	// maxDOF bounds a point's mesh, to about 10 GB at degree 2.
 	maxDOF = 300_000
 
+	// A far field of at least this radius stands for free air. A nearer one is part of the problem as posed.
+	freeAir = 10_000
+
 	// adaptTolerance converges a flow far enough for its error estimate.
 	adaptTolerance = 1e-7
 
@@ -58,6 +61,19 @@ func (a *adapter) solveJob(p *point) crew.Job {
 	return job
 }
 
+// load gives a point's mesh the vortex of its target lift, or else of the lift on
+// the mesh before. Without one, a far field at freeAir would still add 6e-6 cl^2 to the drag.
+func (a *adapter) load(p *point, lift float64) *crew.Load {
+	load := p.load()
+	if p.Trim {
+		lift = p.CL
+	}
+	if a.Case.Mesh.Farfield >= freeAir {
+		load.Condition.VortexLift = lift
+	}
+	return load
+}
+
 // begin solves on a coarse mesh, of at most the first cost level.
 func (a *adapter) begin() error {
 	elements := firstElements
@@ -69,7 +85,7 @@ func (a *adapter) begin() error {
 	}
 	_, err := a.each(func(p *point) crew.Job {
 		job := a.solveJob(p)
-		job.Load = p.load()
+		job.Load = a.load(p, 0)
 		return job
 	})
 	if err == nil {
@@ -162,7 +178,7 @@ func (a *adapter) remesh(counts []float64) error {
 			p.setMesh(next)
 			p.alpha = before.alpha
 			job := a.solveJob(p)
-			if job.Load = p.load(); attempt.warm {
+			if job.Load = a.load(p, before.forces.Lift); attempt.warm {
 				job.Iterations = 2 * warmIterations
 				if job.Load.Solution, err = adapt.Transfer(next, before.mesh, before.solution); err != nil {
 					return err
@@ -186,7 +202,7 @@ func (a *adapter) remesh(counts []float64) error {
 		if _, failed := pending[p]; failed {
 			*p = old[p]
 			job = a.solveJob(p)
-			job.Load = p.load()
+			job.Load = a.load(p, p.forces.Lift)
 			job.Load.Solution = p.solution
 		}
 		return job

@@ -15,7 +15,7 @@ const (
 	// Difference steps are in chords for a shape variable, and in radians for
 	// alpha. Without shocks the forces are smoother, and the gradient of drag is
 	// so small that a short step would show only round-off.
-	shockedStep, smoothStep = 4e-6, 2e-4
+	shockedStep, smoothStep = 4e-6, 6e-4
 )
 
 // stencil is the central difference of fourth order.
