@@ -89,12 +89,12 @@ if [ "${1-}" = -np ]; then
 	shift 2
 fi
 case ${1-} in
-"") run_camber optimize "$root/examples/naca0012-drag.toml" ;;
+"") run_camber optimize "$root/examples/rae2822-two-point.toml" ;;
 test) run_tests ;;
 bench)
 	build
 	go build -C "$root" -o "$root/.build/bench" ./bench
-	exec "$root/.build/bench" --camber "$camber" --mpi=$([ $mpi = yes ] && echo true || echo false) "${@:2}"
+	exec "$root/.build/bench" --camber "$camber" --examples "$root/examples" --mpi=$([ $mpi = yes ] && echo true || echo false) "${@:2}"
 	;;
 -h | --help) usage ;;
 *) run_camber "$@" ;;

@@ -14,6 +14,11 @@ import (
 // estimateTolerance is the accuracy of the fine adjoints, which only weight a residual.
 const estimateTolerance = 1e-4
 
+// viscousFactor turns the first-order effect of the artificial viscosity into
+// its whole error. The factor is measured: that error grows about as the square
+// root of the viscosity, so the tangent shows half of it.
+const viscousFactor = 2
+
 // Errors holds the discretization errors of some combinations of the forces.
 type Errors struct {
 	// Estimates are at constant lift if the point is trimmed.
@@ -82,7 +87,9 @@ func (f *Flow) Estimate(combinations []Forces, driving int) (Errors, error) {
 				sizes[k] += math.Abs(weights.Dot(force))
 			}
 		}
-		errors.Estimates = append(errors.Estimates, adjoint.EstimateError(fine.Layout(), work, residual, fine.ViscousEffects(state, work)))
+		viscous := fine.ViscousEffects(state, work)
+		floats.Scale(viscousFactor, viscous)
+		errors.Estimates = append(errors.Estimates, adjoint.EstimateError(fine.Layout(), work, residual, viscous))
 	}
 	sampler, layout := adapt.NewSampler(f.level.order), fine.Layout()
 	indicators := make([]adapt.Indicator, layout.Owned)

@@ -33,9 +33,6 @@ const (
 
 	// adaptTolerance converges a flow far enough for its error estimate.
 	adaptTolerance = 1e-7
-
-	// An estimate below scatterMargin times the scatter of its elements' errors is small by luck.
-	scatterMargin = 1.5
 )
 
 // adapter estimates the points' errors and remeshes them.
@@ -98,8 +95,9 @@ func (a *adapter) elementsFor(dof int) float64 {
 	return float64(dof) / float64(element.Triangle.Count(a.Case.Solver.Order))
 }
 
-// trusted returns the size of an error, allowing for luck in its estimate.
-func trusted(e adjoint.Estimate) float64 { return max(math.Abs(e.Error), scatterMargin*e.Scatter) }
+// trusted returns the size of an error, which is at least the scatter of the
+// elements' errors: an estimate below that is small by luck.
+func trusted(e adjoint.Estimate) float64 { return max(math.Abs(e.Error), e.Scatter) }
 
 // measure returns each point's weighted error and its number of elements.
 func (a *adapter) measure() (errs, elements []float64) {

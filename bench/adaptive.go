@@ -1,0 +1,145 @@
+package main
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+
+	"gonum.org/v1/gonum/stat"
+
+	"camber/internal/result"
+)
+
+// transonicReference returns the corrected drag of a run far finer than the example's.
+func (s *session) transonicReference() (float64, error) {
+	o, err := s.onExample("reference", "adapt", "naca0012-transonic", "adapt.dof=[48000]")
+	if err != nil {
+		return 0, err
+	}
+	_, corrected := o.drag()
+	p := o.Points[0]
+	s.table("Reference run of naca0012-transonic", "dof | cl | cd | Estimate | Corrected cd | Seconds").
+		rowf("%d | %.5f | %.7f | %.1e | %.7f | %.0f", p.DOF, p.CL, p.CD, p.Error["cd"], corrected, o.wall)
+	return corrected, nil
+}
+
+func estimates(s *session) error {
+	reference, err := s.transonicReference()
+	if err != nil {
+		return err
+	}
+	for _, c := range []struct {
+		name  string
+		exact float64
+	}{{"naca0012-subsonic", 0}, {"naca0012-transonic", reference}} {
+		o, err := s.onExample(c.name, "adapt", c.name)
+		if err != nil {
+			return err
+		}
+		t := s.table(fmt.Sprintf("camber adapt %s, 2 ranks; final cl %.5f", c.name, o.Points[0].CL), "dof | cd | Estimate | True error | Ratio | Seconds")
+		for _, step := range o.Points[0].Adaptation {
+			miss := step.Outputs["cd"] - c.exact
+			t.rowf("%d | %.8f | %.2e | %.2e | %.2f | %.1f", step.DOF, step.Outputs["cd"], step.Error["cd"], miss, step.Error["cd"]/miss, step.Seconds)
+		}
+	}
+	return nil
+}
+
+func methods(s *session) error {
+	const target = 0.1 * count
+	reference, err := s.transonicReference()
+	if err != nil {
+		return err
+	}
+	t := s.table("naca0012-transonic: dof for 0.1 count, from a power law through the true errors", "Method | dof: error in counts | Rate | dof for 0.1 count")
+	fit := func(method string, steps []result.AdaptStep) {
+		var logDOF, logError []float64
+		var listed string
+		for _, step := range steps {
+			miss := step.Outputs["cd"] - reference
+			logDOF, logError = append(logDOF, math.Log(float64(step.DOF))), append(logError, math.Log(math.Abs(miss)))
+			listed += fmt.Sprintf("; %d: %.2f", step.DOF, miss/count)
+		}
+		intercept, slope := stat.LinearRegression(logDOF, logError, nil, false)
+		t.rowf("%s | %s | %.2f | %.3g", method, listed[2:], -slope, math.Exp((math.Log(target)-intercept)/slope))
+	}
+	for _, method := range []string{"moess", "hessian"} {
+		o, err := s.onExample(method, "adapt", "naca0012-transonic", "adapt.method="+method, "adapt.dof=[5000, 10000, 20000]")
+		if err != nil {
+			return err
+		}
+		// Meshes come three to a level, and the first of each is still catching up.
+		var settled []result.AdaptStep
+		for i, step := range o.Points[0].Adaptation[1:] {
+			if float64(step.DOF) < 1.1*float64(o.Points[0].Adaptation[i].DOF) {
+				settled = append(settled, step)
+			}
+		}
+		fit(method, settled)
+	}
+	var uniform []result.AdaptStep
+	for _, elements := range []int{1000, 2000, 4000, 8000, 16000} {
+		o, err := s.onExample("uniform", "solve", "naca0012-transonic", fmt.Sprint("mesh.elements=", elements))
+		if err != nil {
+			return err
+		}
+		uniform = append(uniform, result.AdaptStep{DOF: o.dof(), Outputs: map[string]float64{"cd": o.Points[0].CD}})
+	}
+	fit("uniform", uniform)
+	return nil
+}
+
+const optimizationColumns = "Run | Seconds | MB | dof | Iterations | Initial | Reported | Estimate | Afresh | Afresh, corrected"
+
+// optimizeAndCheck optimizes, and then analyses optimized.dat on meshes adapted to a tolerance.
+func (s *session) optimizeAndCheck(t *table, name, example string, tolerance float64, overrides ...string) error {
+	o, err := s.onExample(name, "optimize", example, overrides...)
+	if err != nil {
+		return err
+	}
+	fresh, err := s.onExample(name+" afresh", "adapt", example, "geometry.airfoil="+filepath.Join(o.folder, "optimized.dat"), fmt.Sprint("adapt.tolerance=", tolerance))
+	if err != nil {
+		return err
+	}
+	drag, corrected := fresh.drag()
+	d, estimate := o.Design, "none"
+	if d.ObjectiveError != nil {
+		estimate = fmt.Sprintf("%.3f", *d.ObjectiveError/count)
+	}
+	t.rowf("%s | %.0f | %.0f | %d | %d | %.1f | %.3f | %s | %.3f | %.3f", name, o.wall, o.megabytes, o.dof(), d.Iterations,
+		d.InitialObjective/count, d.Objective/count, estimate, drag/count, corrected/count)
+	return nil
+}
+
+func adaptiveExamples(s *session) error {
+	t := s.table("camber optimize on 2 ranks; drag in counts", optimizationColumns)
+	return errors.Join(
+		s.optimizeAndCheck(t, "naca0012-drag-adaptive", "naca0012-drag-adaptive", 1e-5),
+		s.optimizeAndCheck(t, "rae2822-two-point", "rae2822-two-point", 2e-6))
+}
+
+func fidelity(s *session) error {
+	const example, truth = "rae2822-two-point", 1e-6
+	t := s.table(example+" on 2 ranks; drag in counts", optimizationColumns)
+	if err := errors.Join(
+		s.optimizeAndCheck(t, "MOESS", example, truth),
+		s.optimizeAndCheck(t, "Hessian, cost-based", example, truth, "adapt.method=hessian", "adapt.dof=[7500, 15000, 36000]"),
+		s.optimizeAndCheck(t, "Hessian, error-based", example, truth, "adapt.method=hessian"),
+	); err != nil {
+		return err
+	}
+	// No override removes a table, so the fixed-mesh case is the example up to [adapt].
+	text, err := os.ReadFile(s.example(example))
+	if err != nil {
+		return err
+	}
+	text, _, _ = bytes.Cut(text, []byte("[adapt]"))
+	s.examples = s.folder
+	if err := os.WriteFile(s.example("fixed"), text, 0o644); err != nil {
+		return err
+	}
+	return s.optimizeAndCheck(t, "Fixed mesh", "fixed", truth, "mesh.elements=8000")
+}

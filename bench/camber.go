@@ -1,0 +1,96 @@
+package main
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"syscall"
+	"time"
+
+	"camber/internal/result"
+)
+
+const count = 1e-4 // of drag
+
+// launch says how to start camber.
+type launch struct {
+	ranks int
+	mpi   bool
+}
+
+var oneRank = launch{ranks: 1}
+
+func (s *session) twoRanks() launch { return launch{2, s.mpi} }
+
+// outcome is a finished run of camber.
+type outcome struct {
+	result.Result
+	folder string
+	status int
+	wall   float64 // seconds, with start-up and output
+	// megabytes is the largest process's peak memory, times the number of processes.
+	megabytes float64
+}
+
+func (s *session) example(name string) string { return filepath.Join(s.examples, name+".toml") }
+
+// attempt runs camber into a folder of the given name. Stopping short is no error.
+func (s *session) attempt(name string, l launch, arguments ...string) (outcome, error) {
+	o := outcome{folder: filepath.Join(s.folder, s.Study, name)}
+	arguments = slices.Concat(arguments, []string{"--out", o.folder})
+	command, processes := exec.Command(s.camber, slices.Concat(arguments, []string{"--ranks", fmt.Sprint(l.ranks)})...), 1
+	if l.mpi {
+		command, processes = exec.Command("mpirun", slices.Concat([]string{"-np", fmt.Sprint(l.ranks), s.camber}, arguments)...), l.ranks
+		command.Env = append(os.Environ(), "OMPI_ALLOW_RUN_AS_ROOT=1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1", "OMPI_MCA_rmaps_base_oversubscribe=1")
+	}
+	started := time.Now()
+	log, err := command.CombinedOutput()
+	if o.wall, o.status = time.Since(started).Seconds(), command.ProcessState.ExitCode(); err != nil && o.status != 3 {
+		return o, fmt.Errorf("%s: %w\n%s", strings.Join(command.Args, " "), err, log)
+	}
+	o.megabytes = float64(processes) * float64(command.ProcessState.SysUsage().(*syscall.Rusage).Maxrss) / 1024
+	data, err := os.ReadFile(filepath.Join(o.folder, "result.json"))
+	return o, errors.Join(err, json.Unmarshal(data, &o.Result), os.WriteFile(filepath.Join(o.folder, "log.txt"), log, 0o644))
+}
+
+// converge is attempt for a run that must converge.
+func (s *session) converge(name string, l launch, arguments ...string) (outcome, error) {
+	o, err := s.attempt(name, l, arguments...)
+	if err == nil && !o.Converged {
+		err = fmt.Errorf("%s did not converge: %s", o.folder, o.Reason)
+	}
+	return o, err
+}
+
+// set turns KEY=VALUE pairs into flags.
+func set(overrides ...string) (flags []string) {
+	for _, override := range overrides {
+		flags = append(flags, "--set", override)
+	}
+	return flags
+}
+
+// onExample runs a command on an example case with overrides, on two ranks.
+func (s *session) onExample(name, command, example string, overrides ...string) (outcome, error) {
+	return s.converge(name, s.twoRanks(), append([]string{command, s.example(example)}, set(overrides...)...)...)
+}
+
+func (o outcome) dof() (dof int) {
+	for _, p := range o.Points {
+		dof += p.DOF
+	}
+	return dof
+}
+
+// drag returns the weighted drag, and the same corrected by its error estimate.
+func (o outcome) drag() (drag, corrected float64) {
+	for _, p := range o.Points {
+		drag, corrected = drag+p.Weight*p.CD, corrected+p.Weight*(p.CD-p.Error["cd"])
+	}
+	return drag, corrected
+}

@@ -1,0 +1,118 @@
+// Command bench runs Camber's validation and speed studies. Start it with
+// ./run.sh bench STUDY. Each study prints tables and writes them as JSON.
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"log"
+	"os"
+	"path/filepath"
+	"regexp"
+	"runtime"
+	"strings"
+
+	"github.com/spf13/pflag"
+)
+
+var studies = []struct {
+	name, about string
+	run         func(*session) error
+}{
+	{"kernels", "block products against gonum; sparse products against the memory bandwidth", kernels},
+	{"order", "order of accuracy on curved triangles, quadrilaterals and hexahedra", order},
+	{"gcrot", "GCROT against restarted FGMRES on a transonic adjoint", gcrot},
+	{"fixed", "forces and an optimization on the default mesh", fixedMesh},
+	{"ranks", "the same forces on any number of ranks", ranks},
+	{"gradients", "adjoint gradients against differences, and their cost", gradients},
+	{"cold-starts", "100 random sections and conditions from the free stream", coldStarts},
+	{"estimates", "error estimates against the true error", estimates},
+	{"methods", "dof needed by MOESS, the Hessian method and uniform refinement", methods},
+	{"adaptive", "the adaptive optimization examples, analysed afresh", adaptiveExamples},
+	{"fidelity", "the two-point optimization on a fixed mesh and by each adaptive method", fidelity},
+	{"random-adapt", "20 random sections and conditions adapted to 0.1 count", randomAdaptations},
+	{"random-optimize", "10 random sections and conditions optimized to 1 count", randomOptimizations},
+}
+
+// session is one study in progress.
+type session struct {
+	Study    string   `json:"study"`
+	Hardware string   `json:"hardware"`
+	Tables   []*table `json:"tables"`
+
+	camber, examples, folder string
+	mpi                      bool
+	seed                     uint64
+}
+
+type table struct {
+	Title   string     `json:"title"`
+	Columns []string   `json:"columns"`
+	Rows    [][]string `json:"rows"`
+}
+
+// table starts a table, which is printed as Markdown while it grows. Cells are separated by " | ".
+func (s *session) table(title, columns string) *table {
+	t := &table{Title: title, Columns: strings.Split(columns, " | ")}
+	s.Tables = append(s.Tables, t)
+	fmt.Printf("\n%s\n\n| %s |\n%s|\n", title, columns, strings.Repeat("|---", len(t.Columns)))
+	return t
+}
+
+func (t *table) rowf(format string, values ...any) {
+	row := fmt.Sprintf(format, values...)
+	t.Rows = append(t.Rows, strings.Split(row, " | "))
+	fmt.Printf("| %s |\n", row)
+}
+
+func hardware() string {
+	model := runtime.GOARCH
+	if info, err := os.ReadFile("/proc/cpuinfo"); err == nil {
+		if match := regexp.MustCompile(`model name\s*: (.*)`).FindSubmatch(info); match != nil {
+			model = string(match[1])
+		}
+	}
+	return fmt.Sprintf("%s, %d cores, %s", model, runtime.NumCPU(), runtime.Version())
+}
+
+func main() {
+	log.SetFlags(0)
+	var base session
+	pflag.StringVar(&base.camber, "camber", "camber", "the camber binary")
+	pflag.StringVar(&base.examples, "examples", "examples", "the folder of example cases")
+	pflag.StringVar(&base.folder, "out", filepath.Join("out", "bench"), "where results go")
+	pflag.BoolVar(&base.mpi, "mpi", false, "the binary runs under mpirun")
+	pflag.Uint64Var(&base.seed, "seed", 1, "the seed of the random studies")
+	pflag.Parse()
+	for _, study := range studies {
+		if pflag.Arg(0) == study.name {
+			base.Study, base.Hardware = study.name, hardware()
+			if err := base.carryOut(study.run); err != nil {
+				log.Fatal("bench: ", err)
+			}
+			return
+		}
+	}
+	fmt.Println("usage: ./run.sh bench STUDY [--out DIR] [--seed N]")
+	for _, study := range studies {
+		fmt.Printf("  %-16s %s\n", study.name, study.about)
+	}
+	if pflag.NArg() > 0 {
+		os.Exit(2)
+	}
+}
+
+func (s *session) carryOut(study func(*session) error) error {
+	fmt.Println(s.Hardware)
+	if err := os.MkdirAll(s.folder, 0o755); err != nil {
+		return err
+	}
+	if err := study(s); err != nil {
+		return err
+	}
+	data, err := json.MarshalIndent(s, "", "  ")
+	if err != nil {
+		return err
+	}
+	return os.WriteFile(filepath.Join(s.folder, s.Study+".json"), data, 0o644)
+}

@@ -1,0 +1,70 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"runtime"
+	"slices"
+	"strings"
+	"sync"
+)
+
+// randomSection returns a NACA section 6% to 21% thick with up to 6% camber.
+func randomSection(rng *rand.Rand) string {
+	camber, position := rng.IntN(7), 2+rng.IntN(5)
+	return fmt.Sprintf("naca%d%d%02d", camber, min(camber, 1)*position, 6+rng.IntN(16))
+}
+
+// randomFlight draws Mach 0.08 to 1.4, with alpha -2 to 9 below Mach 0.4 and -2 to 3 above.
+func randomFlight(rng *rand.Rand) string {
+	mach, alphas := 0.08+1.32*rng.Float64(), 5.0
+	if mach < 0.4 {
+		alphas = 11
+	}
+	return fmt.Sprintf("--airfoil %s --mach %.3f --alpha %.2f", randomSection(rng), mach, alphas*rng.Float64()-2)
+}
+
+func coldStarts(s *session) error { return s.sweep("solve", 100, randomFlight) }
+
+func randomAdaptations(s *session) error {
+	return s.sweep("adapt", 20, randomFlight, set("adapt.tolerance=1e-5")...)
+}
+
+func randomOptimizations(s *session) error {
+	return s.sweep("optimize", 10, func(rng *rand.Rand) string {
+		return fmt.Sprintf("--airfoil %s --mach %.3f --cl %.2f", randomSection(rng), 0.6+0.2*rng.Float64(), 0.2+0.5*rng.Float64())
+	}, set("adapt.tolerance=1e-4", "design.variables=10", `design.constraints=["area >= 100%"]`)...)
+}
+
+// sweep runs a command on seeded random cases, one to a core.
+func (s *session) sweep(command string, cases int, draw func(*rand.Rand) string, extra ...string) error {
+	rng, cores := rand.New(rand.NewPCG(s.seed, uint64(cases))), make(chan struct{}, runtime.NumCPU())
+	flights, outcomes, failures := make([]string, cases), make([]outcome, cases), make([]error, cases)
+	var running sync.WaitGroup
+	for i := range cases {
+		flights[i] = draw(rng)
+		cores <- struct{}{}
+		running.Go(func() {
+			outcomes[i], failures[i] = s.attempt(fmt.Sprint(i), oneRank, slices.Concat([]string{command}, strings.Fields(flights[i]), extra)...)
+			<-cores
+		})
+	}
+	running.Wait()
+	if err := errors.Join(failures...); err != nil {
+		return err
+	}
+	t := s.table("Each case, on one rank", "Case | Exit status | dof | cd | Newton steps | Seconds | Reason")
+	var seconds []float64
+	for i, o := range outcomes {
+		t.rowf("%s | %d | %d | %.6f | %d | %.1f | %s", flights[i], o.status, o.dof(), o.Points[0].CD, o.Points[0].NewtonIterations, o.wall, o.Reason)
+		if o.Converged {
+			seconds = append(seconds, o.wall)
+		}
+	}
+	if slices.Sort(seconds); len(seconds) == 0 {
+		return errors.New("no case converged")
+	}
+	s.table("camber "+command, "Converged | Median seconds | Most seconds").rowf("%d of %d | %.1f | %.1f", len(seconds), cases, seconds[len(seconds)/2], slices.Max(seconds))
+	return nil
+}
