@@ -8,7 +8,6 @@ import (
 	"os/exec"
 	"path/filepath"
 	"slices"
-	"strings"
 	"syscall"
 	"time"
 
@@ -48,14 +47,24 @@ func (s *session) attempt(name string, l launch, arguments ...string) (outcome, 
 		command, processes = exec.Command("mpirun", slices.Concat([]string{"-np", fmt.Sprint(l.ranks), s.camber}, arguments)...), l.ranks
 		command.Env = append(os.Environ(), "OMPI_ALLOW_RUN_AS_ROOT=1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1", "OMPI_MCA_rmaps_base_oversubscribe=1")
 	}
+	if err := os.MkdirAll(o.folder, 0o755); err != nil {
+		return o, err
+	}
+	log, err := os.Create(filepath.Join(o.folder, "log.txt"))
+	if err != nil {
+		return o, err
+	}
+	defer log.Close()
+	fmt.Fprintln(log, command)
+	command.Stdout, command.Stderr = log, log
 	started := time.Now()
-	log, err := command.CombinedOutput()
+	err = command.Run()
 	if o.wall, o.status = time.Since(started).Seconds(), command.ProcessState.ExitCode(); err != nil && o.status != 3 {
-		return o, fmt.Errorf("%s: %w\n%s", strings.Join(command.Args, " "), err, log)
+		return o, fmt.Errorf("%w; see %s", err, log.Name())
 	}
 	o.megabytes = float64(processes) * float64(command.ProcessState.SysUsage().(*syscall.Rusage).Maxrss) / 1024
 	data, err := os.ReadFile(filepath.Join(o.folder, "result.json"))
-	return o, errors.Join(err, json.Unmarshal(data, &o.Result), os.WriteFile(filepath.Join(o.folder, "log.txt"), log, 0o644))
+	return o, errors.Join(err, json.Unmarshal(data, &o.Result))
 }
 
 // converge is attempt for a run that must converge.

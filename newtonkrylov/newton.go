@@ -99,6 +99,8 @@ const (
 	minFraction       = 0.01
 	// A step may raise the unsteady residual by this factor.
 	allowedRise = 3
+	// Shortened steps that together raise the residual by this factor are undone.
+	runaway = 20
 	// severeLimit is the fraction below which a limited step counts as too long.
 	severeLimit = 0.1
 
@@ -135,7 +137,9 @@ func (s *Solver) Solve(state []float64, system System, settings Settings) Result
 	if pace.cfl >= relaxCFL {
 		result.Residual = s.relax(state, s.residual, system, result.Residual, settings.Tolerance)
 	}
+	// The safe state is the last that a whole step reached.
 	copy(s.safe, state)
+	safeResidual := result.Residual
 	for !(result.Residual <= settings.Tolerance) {
 		switch {
 		case math.IsNaN(result.Residual):
@@ -152,9 +156,10 @@ func (s *Solver) Solve(state []float64, system System, settings Settings) Result
 		step := s.advance(state, system, pace.cfl, before, settings.Tolerance)
 		if step.Fraction == 1 && !step.limited {
 			copy(s.safe, state)
-		} else if step.Fraction == 0 && before > settings.Acceptable {
+			safeResidual = step.Residual
+		} else if (step.Fraction == 0 || step.Residual > runaway*safeResidual) && before > settings.Acceptable {
 			copy(state, s.safe)
-			step.Residual = s.evaluate(s.residual, system, state)
+			step.Fraction, step.Residual = 0, s.evaluate(s.residual, system, state)
 		}
 		pace.observe(step, before)
 		s.linear.observe(step.Residual / before)

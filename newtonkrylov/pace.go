@@ -20,7 +20,7 @@ func (p *pace) observe(step Step, before float64) {
 	switch ratio := step.Residual / before; {
 	case step.Fraction == 0:
 		p.cut(10)
-	case step.Fraction < 1:
+	case step.Fraction < 1, step.limited && ratio > 1:
 		p.cut(2)
 	case step.limited:
 	case ratio < 1:
