@@ -17,6 +17,9 @@ type Estimate struct {
 	Scatter float64
 }
 
+// Bar returns the size of the error, which is at least the scatter: an estimate below that is small by luck.
+func (e Estimate) Bar() float64 { return max(math.Abs(e.Error), e.Scatter) }
+
 // EstimateError weights the residual of a state in a finer space by that
 // space's adjoint (Chen & Fidkowski 2020, equation 20). To each owned
 // element's error it adds that of the model itself, unless those are nil. It is collective.

@@ -1,6 +1,8 @@
 package adjoint_test
 
 import (
+	"fmt"
+	"log"
 	"testing"
 
 	"camber/adjoint"
@@ -69,4 +71,18 @@ func TestKrylovIterationsDoNotAllocate(t *testing.T) {
 	if allocations != 0 {
 		t.Errorf("%v allocations in a factorization and two solves", allocations)
 	}
+}
+
+func ExampleGCROT() {
+	comm := parallel.Self()
+	a := linalg.NewMatrix(linalg.NewLayout(comm, nil, []int32{0}, []int{2}, 1), [][]int32{{0}})
+	copy(a.Block(0, 0), []float64{2, 0, 1, 4}) // by columns
+	schwarz := precond.NewSchwarz(a, precond.Settings{})
+	if err := schwarz.Factor(); err != nil {
+		log.Fatal(err)
+	}
+	x := make([]float64, 2)
+	result := adjoint.NewGCROT(comm, 2, 10, 10).Solve(x, linalg.Transpose(a), linalg.Transpose(schwarz), []float64{2, 9}, newtonkrylov.Goal{Tolerance: 1e-12, Iterations: 10})
+	fmt.Printf("%t %.3f\n", result.Converged, x)
+	// Output: true [1.000 2.000]
 }

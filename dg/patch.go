@@ -17,8 +17,8 @@ const (
 	// square. The patch is patchLayers of neighbours around those, and is given
 	// up if it holds more than maxPatchShare of the mesh.
 	outlier       = 3
-	patchLayers   = 2
-	maxPatchShare = 0.25
+	patchLayers   = 3
+	maxPatchShare = 0.35
 
 	patchTolerance  = 0.03
 	patchIterations = 10

@@ -14,6 +14,8 @@ const (
 	failureCut         = 0.4 // what is left of a step that could not be evaluated
 	// minRadius keeps a run of bad luck from crippling the steps after it.
 	minRadius = 1e-3
+	// refreshedRadius is the least with which a new discretization starts.
+	refreshedRadius = 0.3
 )
 
 // outcome is what a line search found.

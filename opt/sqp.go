@@ -78,7 +78,8 @@ func (o *SQP) SetObjectiveTolerance(tolerance float64) {
 // the failure, and the next step tries once more.
 func (o *SQP) Refresh() error {
 	s := &o.state
-	s.Fresh, s.Reason = false, Running
+	// The last steps on the old discretization were short because it had little left to give.
+	s.Fresh, s.Reason, s.Radius = false, Running, max(s.Radius, refreshedRadius)
 	retreats, back := []float64{0, 0, 0}, make([]float64, len(s.Point.X))
 	if s.Previous != nil {
 		retreats, back = []float64{0, 0, 0.1, 0.5, 1}, s.stepTo(s.Previous)

@@ -61,7 +61,7 @@ func (c *Case) keys(table string, p *Point) []key {
 		return []key{
 			wholeKey("order", &c.Solver.Order, 0, 4),
 			keywordKey("solver.flux", &c.Solver.Flux, Roe, LaxFriedrichs),
-			wholeKey("fill", &c.Solver.Fill, 0, 3),
+			wholeKey("fill", &c.Solver.Fill, 0, 10),
 			wholeKey("overlap", &c.Solver.Overlap, 0, 1),
 			countKey("iterations", &c.Solver.Iterations, 1, 1_000_000),
 		}

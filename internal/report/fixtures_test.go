@@ -67,14 +67,14 @@ func fullRun(columns, rows int) *result.Run {
 	}
 	point := result.Point{
 		Mach: 0.75, Alpha: 0.573, Weight: 1, CL: 0.4, CD: 0.00114, CM: -0.11, Elements: 2 * columns * rows, DOF: 12 * columns * rows,
-		ResidualDrop: 1.2e-11, NewtonIterations: 36, Error: map[string]float64{"cd": -6e-5},
+		ResidualDrop: 1.2e-11, NewtonIterations: 36, Error: map[string]float64{"cd": -6e-5}, ErrorBar: map[string]float64{"cd": 6e-5},
 	}
 	var gradient result.Gradient
 	for n := range 36 {
 		x := float64(n)
 		run.Newton[0] = append(run.Newton[0], result.NewtonStep{Order: n / 12, Residual: math.Pow(10, -math.Pow(float64(n%12)/11, 3)*(3+x/4))})
 		run.Design = append(run.Design, result.DesignStep{
-			Iteration: n, Objective: 0.00114 + 0.024*math.Exp(-x/3), ObjectiveError: new(0.004 / math.Pow(4, float64(n/9))), Violation: float64(n%5) * math.Exp(-9-x/3),
+			Iteration: n, Objective: 0.00114 + 0.024*math.Exp(-x/3), ErrorBar: new(0.004 / math.Pow(4, float64(n/9))), Violation: float64(n%5) * math.Exp(-9-x/3),
 		})
 		if n < 16 {
 			gradient.Adjoint, gradient.Difference = append(gradient.Adjoint, math.Sin(x/2)), append(gradient.Difference, math.Sin(x/2)+3e-7)
@@ -92,7 +92,7 @@ func fullRun(columns, rows int) *result.Run {
 		Geometry: &result.Geometry{Area: 0.0776, Thickness: 0.112}, Mesh: &result.Mesh{Elements: point.Elements, MinJacobian: 0.41},
 		Points: []result.Point{point}, Gradient: map[string]result.Gradient{"cd": gradient},
 		Design: &result.Design{
-			Output: "cd", InitialObjective: 0.02514, Objective: 0.00114, ObjectiveError: new(-6e-5), Iterations: 35, Evaluations: 41,
+			Output: "cd", InitialObjective: 0.02514, Objective: 0.00114, ObjectiveError: new(-6e-5), ObjectiveErrorBar: new(6e-5), Iterations: 35, Evaluations: 41,
 			Constraints: []result.Constraint{{Text: "area >= 95%", Value: 0.0776, Bound: 0.0776, Active: true, Multiplier: 0.031}},
 		},
 	}

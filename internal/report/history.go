@@ -15,8 +15,8 @@ func designFigures(run *result.Run) []figure {
 	for _, step := range run.Design {
 		x, y := float64(step.Iteration), factor*step.Objective
 		values, violations = append(values, xy{x, y}), append(violations, xy{x, step.Violation})
-		if step.ObjectiveError != nil && isFinite(y+*step.ObjectiveError) {
-			size := factor * math.Abs(*step.ObjectiveError)
+		if step.ErrorBar != nil && isFinite(y+*step.ErrorBar) {
+			size := factor * math.Abs(*step.ErrorBar)
 			upper, lower = append(upper, xy{x, y + size}), append(lower, xy{x, y - size})
 		}
 	}

@@ -71,9 +71,9 @@ func TestOnlyWhatIsPresentIsShown(t *testing.T) {
 
 func TestHeadlines(t *testing.T) {
 	for want, r := range map[string]result.Result{
-		"Drag 0.0123 ± 0.0046 counts Lift, cl 0.0000": {Points: []result.Point{{CD: 1.234e-6, CL: -1e-9, Error: map[string]float64{"cd": 4.56e-7}}}},
+		"Drag 0.0123 ± 0.0046 counts Lift, cl 0.0000": {Points: []result.Point{{CD: 1.234e-6, CL: -1e-9, ErrorBar: map[string]float64{"cd": 4.56e-7}}}},
 		"Weighted drag 175.00 ± 1.00 counts": {Points: []result.Point{
-			{Weight: 0.25, CD: 0.01, Error: map[string]float64{"cd": 1e-4}}, {Weight: 0.75, CD: 0.02, Error: map[string]float64{"cd": -1e-4}},
+			{Weight: 0.25, CD: 0.01, ErrorBar: map[string]float64{"cd": 1e-4}}, {Weight: 0.75, CD: 0.02, ErrorBar: map[string]float64{"cd": 1e-4}},
 		}},
 		"Final lift 0.5000 from 0.0000 Change +0.5000 1 iteration,": {Design: &result.Design{Output: "cl", Objective: 0.5, Iterations: 1}},
 	} {
@@ -198,7 +198,7 @@ func ExampleWrite() {
 	var page strings.Builder
 	err := Write(&page, &result.Run{Title: "NACA 0012", Result: result.Result{
 		Converged: true,
-		Points:    []result.Point{{Mach: 0.8, CD: 0.022385, Error: map[string]float64{"cd": 1.2e-5}}},
+		Points:    []result.Point{{Mach: 0.8, CD: 0.022385, ErrorBar: map[string]float64{"cd": 1.2e-5}}},
 	}})
 	fmt.Println(regexp.MustCompile(`Drag .*? counts`).FindString(words(page.String())), err)
 	// Output: Drag 223.85 ± 0.12 counts <nil>

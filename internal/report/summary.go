@@ -57,7 +57,7 @@ func (c card) text() string {
 }
 
 func estimateOf(p result.Point, output string) *float64 {
-	if estimate, ok := p.Error[output]; ok {
+	if estimate, ok := p.ErrorBar[output]; ok {
 		return &estimate
 	}
 	return nil
@@ -102,7 +102,7 @@ func designCards(d *result.Design, points int) []card {
 	if points > 1 {
 		name = "weighted " + name
 	}
-	final, initial := measure("Final "+name, output, d.Objective, d.ObjectiveError), measure("", output, d.InitialObjective, nil)
+	final, initial := measure("Final "+name, output, d.Objective, d.ObjectiveErrorBar), measure("", output, d.InitialObjective, nil)
 	final.Note = strings.TrimSpace("from " + initial.Value + " " + initial.Unit)
 	change := measure("Change", output, d.Objective-d.InitialObjective, nil)
 	// A percentage of next to nothing says nothing.
@@ -121,7 +121,7 @@ func weightedDrag(points []result.Point) card {
 	drag, estimate := 0.0, new(0.0)
 	for _, p := range points {
 		drag += p.Weight * p.CD
-		*estimate += p.Weight * math.Abs(p.Error["cd"])
+		*estimate += p.Weight * p.ErrorBar["cd"]
 	}
 	if slices.ContainsFunc(points, func(p result.Point) bool { return estimateOf(p, "cd") == nil }) {
 		estimate = nil

@@ -60,7 +60,9 @@ type Point struct {
 	// Outputs holds each output that the mesh was adapted to.
 	Outputs map[string]float64 `json:"outputs,omitempty"`
 	// Error estimates, by output, the computed value minus the exact one.
-	Error      map[string]float64 `json:"error,omitempty"`
+	Error map[string]float64 `json:"error,omitempty"`
+	// ErrorBar is the size of that error, with allowance for chance cancellation.
+	ErrorBar   map[string]float64 `json:"error_bar,omitempty"`
 	Adaptation []AdaptStep        `json:"adaptation,omitempty"`
 }
 
@@ -77,15 +79,16 @@ type AdaptStep struct {
 // sign, also when it is maximized.
 type Design struct {
 	// Output names the objective, such as "cd".
-	Output           string       `json:"output,omitempty"`
-	Maximize         bool         `json:"maximize,omitempty"`
-	InitialObjective float64      `json:"initial_objective"`
-	Objective        float64      `json:"objective"`
-	ObjectiveError   *float64     `json:"objective_error,omitempty"`
-	Iterations       int          `json:"iterations"`
-	Evaluations      int          `json:"evaluations"`
-	Variables        []float64    `json:"variables,omitempty"`
-	Constraints      []Constraint `json:"constraints,omitempty"`
+	Output            string       `json:"output,omitempty"`
+	Maximize          bool         `json:"maximize,omitempty"`
+	InitialObjective  float64      `json:"initial_objective"`
+	Objective         float64      `json:"objective"`
+	ObjectiveError    *float64     `json:"objective_error,omitempty"`
+	ObjectiveErrorBar *float64     `json:"objective_error_bar,omitempty"`
+	Iterations        int          `json:"iterations"`
+	Evaluations       int          `json:"evaluations"`
+	Variables         []float64    `json:"variables,omitempty"`
+	Constraints       []Constraint `json:"constraints,omitempty"`
 }
 
 // Constraint is one design constraint at the final shape.

@@ -57,8 +57,8 @@ type NewtonStep struct {
 type DesignStep struct {
 	Iteration, Evaluations int
 	Objective              float64
-	// ObjectiveError is nil where there is no estimate.
-	ObjectiveError *float64
+	// ObjectiveError and its ErrorBar are nil where there is no estimate.
+	ObjectiveError, ErrorBar *float64
 	// Violation is that of the most violated constraint.
 	Violation float64
 	DOF       int

@@ -9,7 +9,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"camber/adapt"
-	"camber/adjoint"
 	"camber/dg/physics"
 	"camber/internal/casefile"
 	"camber/internal/crew"
@@ -25,6 +24,8 @@ const (
 	// firstElements is the size of the mesh that adaptation starts from, and leastElements that of the smallest.
 	firstElements = 600
 	leastElements = 300.0
+	// firstAttempts is how many ever finer first meshes are tried.
+	firstAttempts = 3
 	// maxDOF bounds a point's mesh, to about 10 GB at degree 2.
 	maxDOF = 300_000
 
@@ -39,7 +40,7 @@ const (
 type adapter struct {
 	*study
 	// goals returns the combinations of forces whose errors drive a point's
-	// mesh, times the point's weight. In result files the case's outputs follow them.
+	// mesh, times the point's weight. A job estimates the case's outputs after them.
 	goals func(*point) []flow.Forces
 }
 
@@ -77,34 +78,33 @@ func (a *adapter) begin() error {
 	if levels := a.Case.Adapt.DOF; len(levels) > 0 {
 		elements = min(elements, int(max(a.elementsFor(levels[0])/float64(len(a.Case.Points)), leastElements)))
 	}
-	if err := a.generate(cmp.Or(a.Case.Mesh.Elements, elements)); err != nil {
-		return err
+	elements = cmp.Or(a.Case.Mesh.Elements, elements)
+	for attempt := 1; ; attempt++ {
+		if err := a.generate(attempt * elements); err != nil {
+			return err
+		}
+		_, err := a.each(func(p *point) crew.Job {
+			job := a.solveJob(p)
+			job.Load = a.load(p, 0)
+			return job
+		})
+		if a.record(); attempt == firstAttempts || !errors.As(err, new(shortfall)) {
+			return err
+		}
+		a.logf("trying a finer mesh: %v", err)
 	}
-	_, err := a.each(func(p *point) crew.Job {
-		job := a.solveJob(p)
-		job.Load = a.load(p, 0)
-		return job
-	})
-	if err == nil {
-		a.record()
-	}
-	return err
 }
 
 func (a *adapter) elementsFor(dof int) float64 {
 	return float64(dof) / float64(element.Triangle.Count(a.Case.Solver.Order))
 }
 
-// trusted returns the size of an error, which is at least the scatter of the
-// elements' errors: an estimate below that is small by luck.
-func trusted(e adjoint.Estimate) float64 { return max(math.Abs(e.Error), e.Scatter) }
-
 // measure returns each point's weighted error and its number of elements.
 func (a *adapter) measure() (errs, elements []float64) {
 	for _, p := range a.points {
 		worst := 0.0
 		for _, estimate := range p.errors.Estimates[:len(a.goals(p))] {
-			worst = max(worst, trusted(estimate))
+			worst = max(worst, estimate.Bar())
 		}
 		errs, elements = append(errs, worst), append(elements, float64(len(p.mesh.Elements)))
 	}
@@ -227,7 +227,7 @@ func (a *adapter) adaptedMesh(p *point, elements float64) (*mesh.Mesh, error) {
 func (a *adapter) record() {
 	for _, p := range a.points {
 		step := result.AdaptStep{Elements: len(p.mesh.Elements), DOF: a.dofOf(p), Seconds: a.seconds()}
-		if step.Outputs, step.Error = a.outputsOf(p); step.Error == nil {
+		if step.Outputs, step.Error, _ = a.outputsOf(p); step.Error == nil {
 			continue
 		}
 		if len(p.history) > 0 && maps.Equal(p.history[len(p.history)-1].Error, step.Error) {
@@ -239,15 +239,16 @@ func (a *adapter) record() {
 	}
 }
 
-// outputsOf returns the case's outputs at a point and their errors, or nil if those are not known.
-func (s *study) outputsOf(p *point) (values, errs map[string]float64) {
+// outputsOf returns the case's outputs at a point, their errors and error bars, or nil if those are not known.
+func (s *study) outputsOf(p *point) (values, errs, bars map[string]float64) {
 	estimates, outputs := p.errors.Estimates, s.Case.Adapt.Outputs
 	if len(estimates) == 0 {
-		return nil, nil
+		return nil, nil, nil
 	}
-	values, errs = map[string]float64{}, map[string]float64{}
+	values, errs, bars = map[string]float64{}, map[string]float64{}, map[string]float64{}
 	for i, output := range outputs {
-		values[output], errs[output] = p.forces.Dot(forceWeights[output]), estimates[len(estimates)-len(outputs)+i].Error
+		estimate := estimates[len(estimates)-len(outputs)+i]
+		values[output], errs[output], bars[output] = p.forces.Dot(forceWeights[output]), estimate.Error, estimate.Bar()
 	}
-	return values, errs
+	return values, errs, bars
 }

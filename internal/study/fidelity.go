@@ -71,7 +71,7 @@ func (v *variableFidelity) step(tolerance float64) (opt.Reason, error) {
 
 // estimateErrors finds the errors at the optimizer's design.
 func (v *variableFidelity) estimateErrors() error {
-	err := v.settle(crew.Job{Tolerance: designTolerance})
+	err := v.settle(crew.Job{Tolerance: v.tolerance})
 	if err == nil {
 		_, err = v.each(v.meshes.estimateJob)
 	}
@@ -89,7 +89,7 @@ func (v *variableFidelity) refresh(remeshing error) error {
 		return err
 	}
 	defer v.record()
-	if v.estimate() == nil { // the optimizer had to retreat
+	if signed, _ := v.estimate(); signed == nil { // the optimizer had to retreat
 		return v.estimateErrors()
 	}
 	return nil

@@ -17,8 +17,10 @@ const (
 	absoluteImprovement = 1e-6
 )
 
-// feasibility is relative to a constraint's change over a typical step, and above the flow solver's noise.
-const feasibility = 1e-7
+// forceFeasibility replaces the optimizer's own tolerance, which is below the
+// flow solver's noise, where a coefficient is constrained. It is relative to a
+// constraint's change over a typical step.
+const forceFeasibility = 1e-5
 
 // optimizer runs the SQP on a problem and keeps its record.
 type optimizer struct {
@@ -54,32 +56,36 @@ func newOptimizer(s *study) (o *optimizer, err error) {
 		return nil, err
 	}
 	o = &optimizer{problem: newProblem(s)}
-	o.sqp, err = opt.NewSQP(o.problem, o.space, opt.Settings{MaxIterations: s.Case.Design.Iterations, FeasibilityTolerance: feasibility})
-	if err != nil {
+	settings := opt.Settings{MaxIterations: s.Case.Design.Iterations}
+	if slices.ContainsFunc(o.constraints, func(c constraint) bool { return c.measure == nil }) {
+		settings.FeasibilityTolerance, o.tolerance = forceFeasibility, designTolerance/100
+	}
+	if o.sqp, err = opt.NewSQP(o.problem, o.space, settings); err != nil {
 		return nil, err
 	}
 	return o, o.sqp.Refresh()
 }
 
-// estimate returns the objective's error at the present design, or nil if that is not known.
-func (o *optimizer) estimate() *float64 {
-	sum := 0.0
+// estimate returns the objective's error at the present design and its error bar, or nil if those are not known.
+func (o *optimizer) estimate() (signed, bar *float64) {
+	signed, bar = new(0.0), new(0.0)
 	for _, p := range o.points {
 		if len(p.errors.Estimates) == 0 {
-			return nil
+			return nil, nil
 		}
-		sum += p.errors.Estimates[0].Error
+		*signed, *bar = *signed+p.errors.Estimates[0].Error, *bar+p.errors.Estimates[0].Bar()
 	}
-	return &sum
+	return signed, bar
 }
 
 // record adds the present design to the history, in place of an earlier record of it.
 func (o *optimizer) record() {
 	now := o.sqp.Result()
 	step := result.DesignStep{
-		Iteration: now.Iterations, Evaluations: now.Evaluations, Objective: o.sign * now.Objective, ObjectiveError: o.estimate(),
+		Iteration: now.Iterations, Evaluations: now.Evaluations, Objective: o.sign * now.Objective,
 		Violation: o.violation(now.Constraints), DOF: o.dof(), Seconds: o.seconds(),
 	}
+	step.ObjectiveError, step.ErrorBar = o.estimate()
 	history := o.run.Design
 	if last := len(history) - 1; last >= 0 && history[last].Iteration == step.Iteration && history[last].DOF == step.DOF {
 		history = history[:last]
@@ -107,9 +113,10 @@ func (o *optimizer) finish(reason opt.Reason, cause error) error {
 	now, goal := o.sqp.Result(), o.Case.Design
 	design := &result.Design{
 		Output: goal.Objective, Maximize: goal.Maximize, InitialObjective: o.run.Design[0].Objective,
-		Objective: o.weighted(goal.Objective), ObjectiveError: o.estimate(),
+		Objective:  o.weighted(goal.Objective),
 		Iterations: now.Iterations, Evaluations: now.Evaluations, Variables: slices.Clone(o.x),
 	}
+	design.ObjectiveError, design.ObjectiveErrorBar = o.estimate()
 	for i, multiplier := range now.Multipliers {
 		c := o.constraints[i]
 		active := i < o.space.Equalities || multiplier > 0

@@ -62,13 +62,14 @@ func (c constraint) value(a shape.Airfoil) float64 {
 type problem struct {
 	*study
 	sign        float64 // of the objective
+	tolerance   float64 // of the flow solves
 	constraints []constraint
 	space       opt.Space
 }
 
 // newProblem takes the present shape and flows as the start.
 func newProblem(s *study) *problem {
-	pr := &problem{study: s, sign: 1}
+	pr := &problem{study: s, sign: 1, tolerance: designTolerance}
 	if s.Case.Design.Maximize {
 		pr.sign = -1
 	}
@@ -115,7 +116,7 @@ func (pr *problem) recoverable(err error) error {
 }
 
 func (pr *problem) Evaluate(constraints, x []float64) (float64, error) {
-	if _, err := pr.moveTo(x, crew.Job{Solve: true, Tolerance: designTolerance, Iterations: warmIterations}); err != nil {
+	if _, err := pr.moveTo(x, crew.Job{Solve: true, Tolerance: pr.tolerance, Iterations: warmIterations}); err != nil {
 		return 0, pr.recoverable(err)
 	}
 	for i, c := range pr.constraints {

@@ -3,7 +3,6 @@ package study
 import (
 	"fmt"
 	"maps"
-	"math"
 	"path/filepath"
 	"slices"
 	"time"
@@ -33,15 +32,15 @@ func (s *study) showNewtonSteps() {
 	}
 }
 
-// withError formats a coefficient, drag in counts, and its error estimate if there is one.
-func withError(output string, value float64, estimate *float64) string {
+// withError formats a coefficient, drag in counts, and its error bar if there is one.
+func withError(output string, value float64, bar *float64) string {
 	format, unit, suffix := "%.6f", 1.0, ""
 	if output == casefile.CD {
 		format, unit, suffix = "%.3f", count, " counts"
 	}
 	text := fmt.Sprintf(format, value/unit)
-	if estimate != nil {
-		text += fmt.Sprintf(" +- %.2g", math.Abs(*estimate)/unit)
+	if bar != nil {
+		text += fmt.Sprintf(" +- %.2g", *bar/unit)
 	}
 	return text + suffix
 }
@@ -53,8 +52,8 @@ func (s *study) summarize() {
 	}
 	for _, p := range r.Points {
 		coefficient := func(output string, value float64) string {
-			if estimate, known := p.Error[output]; known {
-				return withError(output, value, &estimate)
+			if bar, known := p.ErrorBar[output]; known {
+				return withError(output, value, &bar)
 			}
 			return withError(output, value, nil)
 		}
@@ -70,7 +69,7 @@ func (s *study) summarize() {
 	}
 	if d := r.Design; d != nil {
 		fmt.Fprintf(out, "%s: from %s to %s, in %d iterations\n", d.Output,
-			withError(d.Output, d.InitialObjective, nil), withError(d.Output, d.Objective, d.ObjectiveError), d.Iterations)
+			withError(d.Output, d.InitialObjective, nil), withError(d.Output, d.Objective, d.ObjectiveErrorBar), d.Iterations)
 		for _, c := range d.Constraints {
 			if c.Active {
 				fmt.Fprintf(out, "active: %s\n", c.Text)

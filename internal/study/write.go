@@ -46,7 +46,7 @@ func (s *study) describe() {
 		if p.Trim {
 			described.Alpha = p.alpha / degree
 		}
-		described.Outputs, described.Error = s.outputsOf(p)
+		described.Outputs, described.Error, described.ErrorBar = s.outputsOf(p)
 		r.Points = append(r.Points, described)
 
 		var steps []result.NewtonStep

@@ -16,7 +16,7 @@ typedef struct { MPI_Request request; char *data; size_t capacity; } slot;
 static slot *slots;
 static int slot_count;
 
-static void start(int *rank, int *size) {
+static void begin(int *rank, int *size) {
 	int provided;
 	MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &provided);
 	MPI_Comm_rank(MPI_COMM_WORLD, rank);
@@ -42,7 +42,7 @@ static slot *free_slot(void) {
 	return &slots[slot_count - 1];
 }
 
-static void send_bytes(void *data, int length, int to, int more) {
+static void send_bytes(char *data, int length, int to, int more) {
 	slot *s = free_slot();
 	if (s->capacity < (size_t)length) {
 		s->data = grow(s->data, length);
@@ -56,7 +56,7 @@ static void send_bytes(void *data, int length, int to, int more) {
 // fitted and was received.
 typedef struct { int length, more, received; } piece;
 
-static piece receive_bytes(void *data, size_t capacity, int from) {
+static piece receive_bytes(char *data, size_t capacity, int from) {
 	MPI_Status status;
 	piece p;
 	MPI_Probe(from, MPI_ANY_TAG, MPI_COMM_WORLD, &status);
@@ -102,7 +102,7 @@ func Run(body func(*parallel.Comm) error) error {
 	runtime.LockOSThread()
 	defer runtime.UnlockOSThread()
 	var rank, size C.int
-	C.start(&rank, &size)
+	C.begin(&rank, &size)
 	if err := parallel.Guard(parallel.NewComm(world{int(rank), int(size)}), body); err != nil {
 		fmt.Fprintln(os.Stderr, err)
 		C.abort_all()
@@ -119,16 +119,16 @@ func (w world) Size() int { return w.size }
 
 func (world) Send(to int, data []byte) {
 	for ; len(data) > maxPiece; data = data[maxPiece:] {
-		C.send_bytes(unsafe.Pointer(&data[0]), maxPiece, C.int(to), 1)
+		C.send_bytes(start(data), maxPiece, C.int(to), 1)
 	}
-	C.send_bytes(unsafe.Pointer(unsafe.SliceData(data)), C.int(len(data)), C.int(to), 0)
+	C.send_bytes(start(data), C.int(len(data)), C.int(to), 0)
 }
 
 func (world) Receive(from int, buffer []byte) []byte {
 	buffer = buffer[:0]
 	for {
 		room := buffer[len(buffer):cap(buffer)]
-		piece := C.receive_bytes(unsafe.Pointer(unsafe.SliceData(room)), C.size_t(len(room)), C.int(from))
+		piece := C.receive_bytes(start(room), C.size_t(len(room)), C.int(from))
 		if piece.received == 0 {
 			buffer = slices.Grow(buffer, int(piece.length))
 			continue
@@ -139,3 +139,7 @@ func (world) Receive(from int, buffer []byte) []byte {
 		}
 	}
 }
+
+// start gives C a typed pointer. With an untyped one, cgo would refuse data
+// that lies inside a struct that holds pointers.
+func start(data []byte) *C.char { return (*C.char)(unsafe.Pointer(unsafe.SliceData(data))) }

@@ -1,0 +1,32 @@
+package main
+
+import (
+	"os/exec"
+	"slices"
+	"strings"
+	"testing"
+)
+
+// layers lists the top-level packages. Each may import only those after it.
+var layers = []string{
+	"cmd", "bench", "internal", "opt", "adapt", "adjoint", "dg", "newtonkrylov", "precond", "partition", "mesh", "shape", "linalg", "parallel",
+}
+
+func TestPackagesImportOnlyLowerLayers(t *testing.T) {
+	listing, err := exec.Command("go", "list", "-f", `{{.ImportPath}} {{join .Imports " "}}`, "camber/...").Output()
+	if err != nil {
+		t.Fatal(err)
+	}
+	layer := func(path string) int { return slices.Index(layers, strings.Split(path, "/")[1]) }
+	for line := range strings.Lines(string(listing)) {
+		paths := strings.Fields(line)
+		if layer(paths[0]) < 0 {
+			t.Errorf("%s is in no layer", paths[0])
+		}
+		for _, imported := range paths[1:] {
+			if strings.HasPrefix(imported, "camber/") && layer(imported) < layer(paths[0]) {
+				t.Errorf("%s imports %s", paths[0], imported)
+			}
+		}
+	}
+}
