@@ -45,15 +45,11 @@ func estimates(s *session) error {
 			t.rowf("%d | %.8f | %.2e | %.2e | %.2f | %.1f", step.DOF, step.Outputs["cd"], step.Error["cd"], miss, step.Error["cd"]/miss, step.Seconds)
 		}
 	}
-	return nil
+	return compareMethods(s, reference)
 }
 
-func methods(s *session) error {
+func compareMethods(s *session, reference float64) error {
 	const target = 0.1 * count
-	reference, err := s.transonicReference()
-	if err != nil {
-		return err
-	}
 	t := s.table("naca0012-transonic: dof for 0.1 count, from a power law through the true errors", "Method | dof: error in counts | Rate | dof for 0.1 count")
 	fit := func(method string, steps []result.AdaptStep) {
 		var logDOF, logError []float64

@@ -106,9 +106,9 @@ func pointName(run *result.Run, index int) string {
 	case index >= len(points):
 		return fmt.Sprintf("point %d", index+1)
 	case len(points) == 1:
-		return fmt.Sprintf("Mach %.4g", points[0].Mach)
+		return "Mach " + general(points[0].Mach, 4)
 	}
-	return fmt.Sprintf("point %d, Mach %.4g", index+1, points[index].Mach)
+	return fmt.Sprintf("point %d, Mach %s", index+1, general(points[index].Mach, 4))
 }
 
 // flowAt returns an empty flow where a snapshot has none.

@@ -13,7 +13,7 @@ import (
 const (
 	// iterationsPerMesh is how many design iterations a cost-based mesh serves.
 	iterationsPerMesh = 5
-	// A mesh is stale once its error has grown by this factor since it was made.
+	// A mesh is stale once its error has changed by this factor since it was made.
 	staleness = 2
 	// The cost grows between these factors from one chosen level to the next.
 	leastLevelGrowth, mostLevelGrowth = 1.15, 2
@@ -143,7 +143,10 @@ func (v *variableFidelity) atCost(elements float64, pursued func(err float64) fl
 		if err = cmp.Or(err, v.estimateErrors()); err != nil {
 			break
 		}
-		if now, _ := v.meshes.totals(); reason == opt.IterationLimit || reason != opt.Running && now < staleness*fresh {
+		// A stop counts only if the error that it was judged by still holds.
+		now, _ := v.meshes.totals()
+		settled := reason != opt.Running && now < staleness*fresh && pursued(fresh) < staleness*pursued(now)
+		if settled || reason == opt.IterationLimit {
 			break
 		}
 		err = v.refresh(v.meshes.toCost(elements))
