@@ -128,6 +128,19 @@ func TestSharesMinimizeTheModelledError(t *testing.T) {
 	}
 }
 
+func TestExtrapolateIgnoresCoarseMeshes(t *testing.T) {
+	costs, outputs := []float64{100, 600, 800, 1000}, []float64{99}
+	for _, cost := range costs[1:] {
+		outputs = append(outputs, 7-0.1*math.Pow(cost/1000, -shockedRate))
+	}
+	if got, ok := Extrapolate(costs, outputs); !ok || math.Abs(got+0.1) > 1e-12 {
+		t.Errorf("got %g, %t; want -0.1", got, ok)
+	}
+	if _, ok := Extrapolate([]float64{950, 980, 1000}, outputs[1:]); ok {
+		t.Error("extrapolated from meshes of one size")
+	}
+}
+
 func ExampleShares() {
 	fmt.Printf("%.2f\n", Shares([]float64{1e-4, 1e-5}, []float64{1000, 1000}, 2))
 	// Output: [0.66 0.34]

@@ -31,25 +31,34 @@ func estimates(s *session) error {
 	if err != nil {
 		return err
 	}
-	for _, c := range []struct {
-		name  string
-		exact float64
-	}{{"naca0012-subsonic", 0}, {"naca0012-transonic", reference}} {
-		o, err := s.onExample(c.name, "adapt", c.name)
-		if err != nil {
-			return err
-		}
-		t := s.table(fmt.Sprintf("camber adapt %s, 2 ranks; final cl %.5f", c.name, o.Points[0].CL), "dof | cd | Estimate | True error | Ratio | Seconds")
-		for _, step := range o.Points[0].Adaptation {
-			miss := step.Outputs["cd"] - c.exact
-			t.rowf("%d | %.8f | %.2e | %.2e | %.2f | %.1f", step.DOF, step.Outputs["cd"], step.Error["cd"], miss, step.Error["cd"]/miss, step.Seconds)
-		}
+	o, err := s.onExample("subsonic", "adapt", "naca0012-subsonic")
+	if err != nil {
+		return err
 	}
+	s.effectivity("naca0012-subsonic", o, 0)
 	return compareMethods(s, reference)
+}
+
+func (s *session) effectivity(name string, o outcome, exact float64) {
+	t := s.table(fmt.Sprintf("camber adapt %s, 2 ranks; final cl %.5f", name, o.Points[0].CL), "dof | cd | Estimate | True error | Ratio | Seconds")
+	for _, step := range o.Points[0].Adaptation {
+		miss := step.Outputs["cd"] - exact
+		t.rowf("%d | %.8f | %.2e | %.2e | %.2f | %.1f", step.DOF, step.Outputs["cd"], step.Error["cd"], miss, step.Error["cd"]/miss, step.Seconds)
+	}
 }
 
 func compareMethods(s *session, reference float64) error {
 	const target = 0.1 * count
+	adapted := map[string][]result.AdaptStep{}
+	for _, method := range []string{"moess", "hessian"} {
+		o, err := s.onExample(method, "adapt", "naca0012-transonic", "adapt.method="+method)
+		if err != nil {
+			return err
+		}
+		s.effectivity("naca0012-transonic by "+method, o, reference)
+		steps := o.Points[0].Adaptation
+		adapted[method] = steps[max(0, len(steps)-5):]
+	}
 	t := s.table("naca0012-transonic: dof for 0.1 count, from a power law through the true errors", "Method | dof: error in counts | Rate | dof for 0.1 count")
 	fit := func(method string, steps []result.AdaptStep) {
 		var logDOF, logError []float64
@@ -62,22 +71,10 @@ func compareMethods(s *session, reference float64) error {
 		intercept, slope := stat.LinearRegression(logDOF, logError, nil, false)
 		t.rowf("%s | %s | %.2f | %.3g", method, listed[2:], -slope, math.Exp((math.Log(target)-intercept)/slope))
 	}
-	for _, method := range []string{"moess", "hessian"} {
-		o, err := s.onExample(method, "adapt", "naca0012-transonic", "adapt.method="+method, "adapt.dof=[5000, 10000, 20000]")
-		if err != nil {
-			return err
-		}
-		// Meshes come three to a level, and the first of each is still catching up.
-		var settled []result.AdaptStep
-		for i, step := range o.Points[0].Adaptation[1:] {
-			if float64(step.DOF) < 1.1*float64(o.Points[0].Adaptation[i].DOF) {
-				settled = append(settled, step)
-			}
-		}
-		fit(method, settled)
-	}
+	fit("moess", adapted["moess"])
+	fit("hessian", adapted["hessian"])
 	var uniform []result.AdaptStep
-	for _, elements := range []int{1000, 2000, 4000, 8000, 16000} {
+	for _, elements := range []int{1000, 2000, 4000, 8000} {
 		o, err := s.onExample("uniform", "solve", "naca0012-transonic", fmt.Sprint("mesh.elements=", elements))
 		if err != nil {
 			return err

@@ -8,7 +8,6 @@ import (
 	"camber/adapt"
 	"camber/adjoint"
 	"camber/linalg"
-	"camber/parallel"
 )
 
 // estimateTolerance is the accuracy of the fine adjoints, which only weight a residual.
@@ -19,99 +18,120 @@ const estimateTolerance = 1e-4
 // root of the viscosity, so the tangent shows half of it.
 const viscousFactor = 2
 
+// shockedShare is the part of the indicators, due to viscosity, that marks a flow as shocked.
+const shockedShare = 0.15
+
 // Errors holds the discretization errors of some combinations of the forces.
 type Errors struct {
 	// Estimates are at constant lift if the point is trimmed.
 	Estimates []adjoint.Estimate
 	// Indicators, on the leader, sum the driving combinations' errors by element.
 	Indicators []adapt.Indicator
-	Iterations int
+	// Shocked says that artificial viscosity makes up a good part of the indicators.
+	Shocked bool
 }
 
 var basicForces = [...]Forces{{Drag: 1}, {Lift: 1}, {Moment: 1}}
 
-const liftIndex = 1
+// fineSpace holds a flow's state and residual at one degree more, and the
+// adjoints there of the basic forces that are needed.
+type fineSpace struct {
+	*level
+	injected, residual []float64
+	psi                [len(basicForces)][]float64
+	byAlpha            Forces
+}
 
 // Estimate solves an adjoint in the space of one degree more for each force
 // that the combinations need, and weights that space's residual with them.
 // The first driving combinations make up the indicators.
 func (f *Flow) Estimate(combinations []Forces, driving int) (Errors, error) {
-	enriched, err := f.level.Enriched()
+	var needed, sizes Forces
+	for _, weights := range combinations {
+		needed = needed.Plus(1, weights.abs())
+	}
+	if f.condition.Trim {
+		needed.Lift = 1
+	}
+	fine, err := f.solveFineAdjoints(needed)
 	if err != nil {
 		return Errors{}, err
 	}
-	fine := f.levelOf(enriched, f.level.order+1, false)
-	state := fine.Convert(f.level.Discretization, f.level.state())
-	fine.MakePhysical(state)
-	residual, work := make([]float64, len(state)), make([]float64, len(state))
-	fine.Residual(residual, state)
-	solver := adjoint.NewSolver(f.comm, fine.system, len(state))
-	if err := solver.Linearize(state); err != nil {
-		return Errors{}, err
-	}
-
-	var errors Errors
-	var psi [len(basicForces)][]float64
-	var byAlpha [len(basicForces)]float64
-	for k, force := range basicForces {
-		needed := f.condition.Trim && k == liftIndex
-		for _, weights := range combinations {
-			needed = needed || weights.Dot(force) != 0
-		}
-		if !needed {
-			continue
-		}
-		psi[k] = make([]float64, len(state))
-		fine.OutputByState(work, fine.output(force), state)
-		iterations, err := solver.Solve(psi[k], work, estimateTolerance)
-		if err != nil {
-			return Errors{}, err
-		}
-		errors.Iterations += iterations
-		fine.residualByAlpha(work, state)
-		byAlpha[k] = fine.force(force.byAlpha(), state) + linalg.Dot(f.comm, psi[k], work)
-	}
-
 	// Forces cancel in an estimate, but not in an indicator (Chen & Fidkowski 2020, equations 23 and 24).
-	var sizes [len(basicForces)]float64
+	var errors Errors
 	for i, weights := range combinations {
 		if f.condition.Trim {
-			weights.Lift -= weights.Dot(Forces{byAlpha[0], byAlpha[1], byAlpha[2]}) / byAlpha[liftIndex]
+			weights.Lift -= weights.Dot(fine.byAlpha) / fine.byAlpha.Lift
 		}
-		clear(work)
-		for k, force := range basicForces {
-			if psi[k] != nil {
-				floats.AddScaled(work, weights.Dot(force), psi[k])
-			}
-			if i < driving {
-				sizes[k] += math.Abs(weights.Dot(force))
-			}
-		}
-		viscous := fine.ViscousEffects(state, work)
-		floats.Scale(viscousFactor, viscous)
-		errors.Estimates = append(errors.Estimates, adjoint.EstimateError(fine.Layout(), work, residual, viscous))
-	}
-	sampler, layout := adapt.NewSampler(f.level.order), fine.Layout()
-	indicators := make([]adapt.Indicator, layout.Owned)
-	for k, size := range sizes {
-		if size > 0 {
-			for e, viscous := range fine.ViscousEffects(state, psi[k]) {
-				sampler.Add(&indicators[e], size, layout.Block(psi[k], e), layout.Block(residual, e))
-				sampler.AddFirstOrder(&indicators[e], size*math.Abs(viscous), layout.Block(state, e))
-			}
+		if errors.Estimates = append(errors.Estimates, fine.estimate(weights)); i < driving {
+			sizes = sizes.Plus(1, weights.abs())
 		}
 	}
-	errors.Indicators = byElement(f, indicators)
+	indicators, viscousShare := fine.indicators(sizes)
+	errors.Indicators, errors.Shocked = byElement(f, indicators), viscousShare > shockedShare
 	return errors, nil
 }
 
-// byElement gathers a value of each owned element on the leader, in the whole mesh's order.
-func byElement[T any](f *Flow, local []T) []T {
-	whole := make([]T, f.elementCount)
-	for rank, share := range parallel.Gather(f.comm, local) {
-		for i, element := range f.elementsOf[rank] {
-			whole[element] = share[i]
+func (f *Flow) solveFineAdjoints(needed Forces) (*fineSpace, error) {
+	enriched, err := f.level.Enriched()
+	if err != nil {
+		return nil, err
+	}
+	fine := &fineSpace{level: f.levelOf(enriched, f.level.order+1, false)}
+	state := fine.Convert(f.level.Discretization, f.level.state())
+	fine.MakePhysical(state)
+	fine.injected, fine.residual = state, make([]float64, len(state))
+	fine.Residual(fine.residual, state)
+	solver, work := adjoint.NewSolver(f.comm, fine.system, len(state)), make([]float64, len(state))
+	if err := solver.Linearize(state); err != nil {
+		return nil, err
+	}
+	for k, force := range basicForces {
+		if needed.Dot(force) == 0 {
+			continue
+		}
+		fine.psi[k] = make([]float64, len(state))
+		fine.OutputByState(work, fine.output(force), state)
+		if _, err := solver.Solve(fine.psi[k], work, estimateTolerance); err != nil {
+			return nil, err
+		}
+		fine.residualByAlpha(work, state)
+		fine.byAlpha = fine.byAlpha.Plus(fine.force(force.byAlpha(), state)+linalg.Dot(f.comm, fine.psi[k], work), force)
+	}
+	return fine, nil
+}
+
+func (fine *fineSpace) estimate(weights Forces) adjoint.Estimate {
+	psi := make([]float64, len(fine.injected))
+	for k, force := range basicForces {
+		if fine.psi[k] != nil {
+			floats.AddScaled(psi, weights.Dot(force), fine.psi[k])
 		}
 	}
-	return whole
+	viscous := fine.ViscousEffects(fine.injected, psi)
+	floats.Scale(viscousFactor, viscous)
+	return adjoint.EstimateError(fine.Layout(), psi, fine.residual, viscous)
+}
+
+// indicators returns the owned elements' errors, summed over the forces by
+// positive weights, and the share of all ranks' that is due to viscosity.
+func (fine *fineSpace) indicators(sizes Forces) (indicators []adapt.Indicator, viscousShare float64) {
+	sampler, layout := adapt.NewSampler(fine.order-1), fine.Layout()
+	indicators = make([]adapt.Indicator, layout.Owned)
+	var viscous, total float64
+	for k, force := range basicForces {
+		size := sizes.Dot(force)
+		if size == 0 {
+			continue
+		}
+		for e, effect := range fine.ViscousEffects(fine.injected, fine.psi[k]) {
+			sampler.Add(&indicators[e], size, layout.Block(fine.psi[k], e), layout.Block(fine.residual, e))
+			sampler.AddFirstOrder(&indicators[e], size*math.Abs(effect), layout.Block(fine.injected, e))
+			viscous += size * math.Abs(effect)
+		}
+	}
+	for _, indicator := range indicators {
+		total += indicator.Error
+	}
+	return indicators, layout.Comm.Sum(viscous) / layout.Comm.Sum(total)
 }

@@ -1,6 +1,8 @@
 package flow
 
 import (
+	"math"
+
 	"camber/dg"
 	"camber/mesh"
 )
@@ -18,6 +20,8 @@ func (c Forces) Dot(weights Forces) float64 {
 func (c Forces) Plus(factor float64, other Forces) Forces {
 	return Forces{c.Drag + factor*other.Drag, c.Lift + factor*other.Lift, c.Moment + factor*other.Moment}
 }
+
+func (c Forces) abs() Forces { return Forces{math.Abs(c.Drag), math.Abs(c.Lift), math.Abs(c.Moment)} }
 
 // byAlpha returns the weights of a combination's derivative as the wind axes turn.
 func (c Forces) byAlpha() Forces { return Forces{Drag: -c.Lift, Lift: c.Drag} }

@@ -38,3 +38,14 @@ func pick[T any](values []T, indices []int32) []T {
 	}
 	return picked
 }
+
+// byElement gathers a value of each owned element on the leader, in the whole mesh's order.
+func byElement[T any](f *Flow, local []T) []T {
+	whole := make([]T, f.elementCount)
+	for rank, share := range parallel.Gather(f.comm, local) {
+		for i, element := range f.elementsOf[rank] {
+			whole[element] = share[i]
+		}
+	}
+	return whole
+}

@@ -1,6 +1,7 @@
 package study
 
 import (
+	"errors"
 	"math"
 
 	"camber/internal/crew"
@@ -9,7 +10,7 @@ import (
 
 const (
 	// A mesh needs several cycles to find the flow's features, so it grows slowly.
-	leastGrowth, mostGrowth = 1.05, 1.3
+	leastGrowth, mostGrowth = 1.12, 1.3
 	// cyclesPerLevel is how often a mesh is adapted at a given cost.
 	cyclesPerLevel = 3
 	maxCycles      = 60
@@ -21,7 +22,7 @@ const (
 func (s *study) adapt() error {
 	s.Case.Adapt.Present = true
 	s.run.Case = s.Case.TOML()
-	a := &adapter{study: s, goals: func(p *point) (goals []flow.Forces) {
+	a := &adapter{study: s, fixedShape: true, goals: func(p *point) (goals []flow.Forces) {
 		for _, output := range s.Case.Adapt.Outputs {
 			goals = append(goals, flow.Forces{}.Plus(p.Weight, forceWeights[output]))
 		}
@@ -40,7 +41,23 @@ func (s *study) adapt() error {
 			return err
 		}
 	}
-	_, err := s.all(crew.Job{Solve: true})
+	return a.polish()
+}
+
+// polish converges the last flows fully. Where a shock has no steady place on
+// its mesh, it tries once more on a fresh one.
+func (a *adapter) polish() error {
+	_, elements := a.totals()
+	if _, err := a.all(crew.Job{Solve: true, Iterations: warmIterations}); !errors.As(err, new(shortfall)) {
+		return err
+	}
+	err := a.toCost(elements)
+	if tolerances := a.Case.Adapt.Tolerances; err == nil && len(tolerances) > 0 {
+		err = a.reachTolerance(tolerances[len(tolerances)-1])
+	}
+	if err == nil {
+		_, err = a.all(crew.Job{Solve: true})
+	}
 	return err
 }
 

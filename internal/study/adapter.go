@@ -33,7 +33,7 @@ const (
 	freeAir = 10_000
 
 	// adaptTolerance converges a flow far enough for its error estimate.
-	adaptTolerance = 1e-7
+	adaptTolerance = 1e-6
 )
 
 // adapter estimates the points' errors and remeshes them.
@@ -42,6 +42,8 @@ type adapter struct {
 	// goals returns the combinations of forces whose errors drive a point's
 	// mesh, times the point's weight. A job estimates the case's outputs after them.
 	goals func(*point) []flow.Forces
+	// fixedShape says that all meshes are of one shape, and that the goals are the case's outputs.
+	fixedShape bool
 }
 
 func (a *adapter) estimateJob(p *point) crew.Job {
@@ -177,7 +179,7 @@ func (a *adapter) remesh(counts []float64) error {
 			p.alpha = before.alpha
 			job := a.solveJob(p)
 			if job.Load = a.load(p, before.forces.Lift); attempt.warm {
-				job.Iterations = 2 * warmIterations
+				job.Iterations = warmIterations
 				if job.Load.Solution, err = adapt.Transfer(next, before.mesh, before.solution); err != nil {
 					return err
 				}
@@ -233,9 +235,29 @@ func (a *adapter) record() {
 		if len(p.history) > 0 && maps.Equal(p.history[len(p.history)-1].Error, step.Error) {
 			continue
 		}
-		p.history = append(p.history, step)
+		if p.history = append(p.history, step); a.fixedShape && p.errors.Shocked {
+			a.extrapolate(p)
+			_, step.Error, _ = a.outputsOf(p)
+			p.history[len(p.history)-1] = step
+		}
 		output := a.Case.Adapt.Outputs[0]
 		a.logf("M %g  %6d dof  %s %.8f  error %+.1e", p.Mach, step.DOF, output, step.Outputs[output], step.Error[output])
+	}
+}
+
+// extrapolate replaces each output's estimate by the one from the point's
+// sequence of meshes, where that is larger.
+func (a *adapter) extrapolate(p *point) {
+	outputs := a.Case.Adapt.Outputs
+	for i, output := range outputs {
+		var costs, values []float64
+		for _, step := range p.history {
+			costs, values = append(costs, float64(step.DOF)), append(values, step.Outputs[output])
+		}
+		goal, reported := &p.errors.Estimates[i], &p.errors.Estimates[len(outputs)+i]
+		if estimate, ok := adapt.Extrapolate(costs, values); ok && math.Abs(estimate) > math.Abs(reported.Error) {
+			goal.Error, reported.Error = p.Weight*estimate, estimate
+		}
 	}
 }
 
