@@ -133,8 +133,8 @@ func TestExtrapolateIgnoresCoarseMeshes(t *testing.T) {
 	for _, cost := range costs[1:] {
 		outputs = append(outputs, 7-0.1*math.Pow(cost/1000, -shockedRate))
 	}
-	if got, ok := Extrapolate(costs, outputs); !ok || math.Abs(got+0.1) > 1e-12 {
-		t.Errorf("got %g, %t; want -0.1", got, ok)
+	if got, ok := Extrapolate(costs, outputs); !ok || math.Abs(got.Error+0.1) > 1e-12 || got.Scatter > 1e-12 {
+		t.Errorf("got %+v, %t; want -0.1", got, ok)
 	}
 	if _, ok := Extrapolate([]float64{950, 980, 1000}, outputs[1:]); ok {
 		t.Error("extrapolated from meshes of one size")

@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/stat"
+
+	"camber/adjoint"
 )
 
 const (
@@ -16,12 +18,12 @@ const (
 )
 
 // Extrapolate returns the error of the last of a sequence of outputs of a
-// shocked flow, from a power law through the finer ones. It reports false if
-// the costs do not span enough for that.
+// shocked flow, from a power law through the finer ones, and their scatter
+// about it. It reports false if the costs do not span enough for that.
 //
 // A captured shock leaves an error that is of second order in its
 // irregularities, and so escapes a linearization. This sees it.
-func Extrapolate(costs, outputs []float64) (estimate float64, ok bool) {
+func Extrapolate(costs, outputs []float64) (estimate adjoint.Estimate, ok bool) {
 	var relative, values []float64
 	for i, cost := range costs {
 		if fraction := cost / costs[len(costs)-1]; fraction >= coarsestUsed {
@@ -30,8 +32,13 @@ func Extrapolate(costs, outputs []float64) (estimate float64, ok bool) {
 		}
 	}
 	if !ok || len(values) < 3 {
-		return 0, false
+		return estimate, false
 	}
-	limit, _ := stat.LinearRegression(relative, values, nil, false)
-	return values[len(values)-1] - limit, true
+	limit, slope := stat.LinearRegression(relative, values, nil, false)
+	estimate.Error = values[len(values)-1] - limit
+	for i, value := range values {
+		estimate.Scatter = math.Hypot(estimate.Scatter, value-limit-slope*relative[i])
+	}
+	estimate.Scatter /= math.Sqrt(float64(len(values) - 2))
+	return estimate, true
 }

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"camber/adapt"
+	"camber/adjoint"
 	"camber/dg/physics"
 	"camber/internal/casefile"
 	"camber/internal/crew"
@@ -235,7 +236,8 @@ func (a *adapter) record() {
 		if len(p.history) > 0 && maps.Equal(p.history[len(p.history)-1].Error, step.Error) {
 			continue
 		}
-		if p.history = append(p.history, step); a.fixedShape && p.errors.Shocked {
+		p.history, p.adjointErrors = append(p.history, step), append(p.adjointErrors, step.Error)
+		if a.fixedShape && p.errors.Shocked {
 			a.extrapolate(p)
 			_, step.Error, _ = a.outputsOf(p)
 			p.history[len(p.history)-1] = step
@@ -245,8 +247,9 @@ func (a *adapter) record() {
 	}
 }
 
-// extrapolate replaces each output's estimate by the one from the point's
-// sequence of meshes, where that is larger.
+// extrapolate takes each output's error from the point's sequence of meshes.
+// At a shock the adjoint estimate is erratic, so only the least of the last few
+// is kept, as a floor in case the sequence has stalled.
 func (a *adapter) extrapolate(p *point) {
 	outputs := a.Case.Adapt.Outputs
 	for i, output := range outputs {
@@ -254,10 +257,21 @@ func (a *adapter) extrapolate(p *point) {
 		for _, step := range p.history {
 			costs, values = append(costs, float64(step.DOF)), append(values, step.Outputs[output])
 		}
-		goal, reported := &p.errors.Estimates[i], &p.errors.Estimates[len(outputs)+i]
-		if estimate, ok := adapt.Extrapolate(costs, values); ok && math.Abs(estimate) > math.Abs(reported.Error) {
-			goal.Error, reported.Error = p.Weight*estimate, estimate
+		estimate, ok := adapt.Extrapolate(costs, values)
+		if !ok {
+			continue
 		}
+		floor := math.Inf(1)
+		for _, errs := range p.adjointErrors[len(p.adjointErrors)-leastMeshes:] {
+			if math.Abs(errs[output]) < math.Abs(floor) {
+				floor = errs[output]
+			}
+		}
+		if math.Abs(floor) > math.Abs(estimate.Error) {
+			estimate.Error = floor
+		}
+		p.errors.Estimates[len(outputs)+i] = estimate
+		p.errors.Estimates[i] = adjoint.Estimate{Error: p.Weight * estimate.Error, Scatter: p.Weight * estimate.Scatter}
 	}
 }
 
