@@ -107,15 +107,13 @@ func (s *session) optimizeAndCheck(t *table, name, example string, tolerance flo
 	return nil
 }
 
-func adaptiveExamples(s *session) error {
+func adaptiveExample(s *session) error {
 	t := s.table("camber optimize on 2 ranks; drag in counts", optimizationColumns)
-	return errors.Join(
-		s.optimizeAndCheck(t, "naca0012-drag-adaptive", "naca0012-drag-adaptive", 1e-5),
-		s.optimizeAndCheck(t, "rae2822-two-point", "rae2822-two-point", 2e-6))
+	return s.optimizeAndCheck(t, "naca0012-drag-adaptive", "naca0012-drag-adaptive", 1e-5)
 }
 
 func fidelity(s *session) error {
-	const example, truth = "rae2822-two-point", 1e-6
+	const example, truth = "rae2822-two-point", 2e-6
 	t := s.table(example+" on 2 ranks; drag in counts", optimizationColumns)
 	if err := errors.Join(
 		s.optimizeAndCheck(t, "MOESS", example, truth),

@@ -42,7 +42,8 @@ func blockProducts(s *session) {
 	for degree, n := range []int{4, 12, 24, 40, 60} {
 		a, b, c := slices.Repeat([]float64{0.5}, n*n), slices.Repeat([]float64{0.25}, n*n), make([]float64, n*n)
 		a32, b32, c32 := make([]float32, n*n), make([]float32, n*n), make([]float32, n*n)
-		times := fastest(20, 1+2e6/(n*n*n),
+		// Each turn must outlast the CPU's slow start on wide vectors.
+		times := fastest(10, 1+4e7/(n*n*max(n, 12)),
 			func() { blas64.Implementation().Dgemm(blas.NoTrans, blas.NoTrans, n, n, n, 1, a, n, b, n, 1, c, n) },
 			func() { dense.MulAdd(c, 1, a, b, n, n, n) },
 			func() { dense.MulAdd32(c32, 1, a32, b32, n, n, n) })
@@ -55,7 +56,7 @@ func sparseProducts(s *session) error {
 	t := s.table("Jacobian products on one core, from 300 MB, in GB/s. The bandwidth is the fastest of three plain reads",
 		"Degree | Bandwidth | Product | Share | Transposed | Share | Allocations in 40 Krylov iterations")
 	for _, size := range []struct{ degree, elements int }{{1, 64000}, {2, 16000}, {3, 6000}} {
-		p, err := newAirfoilProblem(size.elements, size.degree, false)
+		p, err := newAirfoilProblem(0.8, size.elements, size.degree, false)
 		if err != nil {
 			return err
 		}

@@ -28,7 +28,7 @@ func order(s *session) error {
 	for _, c := range []struct {
 		shape element.Shape
 		cells [3]int // by degree
-	}{{element.Triangle, [3]int{32, 16, 16}}, {element.Quadrilateral, [3]int{32, 16, 16}}, {element.Hexahedron, [3]int{8, 6, 4}}} {
+	}{{element.Triangle, [3]int{32, 16, 16}}, {element.Quadrilateral, [3]int{32, 16, 16}}, {element.Hexahedron, [3]int{14, 6, 4}}} {
 		for i, coarse := range c.cells {
 			degree, fine := i+1, coarse*3/2
 			err := parallel.Run(2, func(comm *parallel.Comm) error {
@@ -47,13 +47,13 @@ func order(s *session) error {
 	return nil
 }
 
-// airfoilProblem is the transonic NACA 0012 on one rank, preconditioned by ILU(0).
+// airfoilProblem is the NACA 0012 at 1.25 degrees on one rank, preconditioned by ILU(0).
 type airfoilProblem struct {
 	steady *dg.Steady
 	state  []float64
 }
 
-func newAirfoilProblem(elements, degree int, solved bool) (*airfoilProblem, error) {
+func newAirfoilProblem(mach float64, elements, degree int, solved bool) (*airfoilProblem, error) {
 	airfoil, _, err := shape.Load("naca0012")
 	if err != nil {
 		return nil, err
@@ -62,7 +62,7 @@ func newAirfoilProblem(elements, degree int, solved bool) (*airfoilProblem, erro
 	if err != nil {
 		return nil, err
 	}
-	comm, condition := parallel.Self(), flow.Condition{Mach: 0.8, Alpha: 1.25 * math.Pi / 180}
+	comm, condition := parallel.Self(), flow.Condition{Mach: mach, Alpha: 1.25 * math.Pi / 180}
 	block, err := partition.Distribute(comm, m)
 	if err != nil {
 		return nil, err
@@ -91,7 +91,12 @@ func newAirfoilProblem(elements, degree int, solved bool) (*airfoilProblem, erro
 }
 
 func gcrot(s *session) error {
-	p, err := newAirfoilProblem(2000, 2, true)
+	t := s.table("Lift adjoint of the NACA 0012 with ILU(0), to 1e-10 in at most 2000 iterations", "Mach | Elements | Method | Converged | Iterations | Residual | Seconds")
+	return errors.Join(compareKrylov(t, 0.02, 2000), compareKrylov(t, 0.08, 5000), compareKrylov(t, 0.8, 2000))
+}
+
+func compareKrylov(t *table, mach float64, elements int) error {
+	p, err := newAirfoilProblem(mach, elements, 2, true)
 	if err != nil {
 		return err
 	}
@@ -101,7 +106,6 @@ func gcrot(s *session) error {
 	}
 	comm, byState := p.steady.Layout().Comm, make([]float64, len(p.state))
 	p.steady.OutputByState(byState, dg.Output{Boundaries: []int{0}, Weights: []float64{0, 0, 1, 0}}, p.state)
-	t := s.table("Lift adjoint of the transonic NACA 0012 with ILU(0), to 1e-10 in at most 2000 iterations", "Method | Converged | Iterations | Residual | Seconds")
 	for _, method := range []struct {
 		name  string
 		solve func(x []float64, matrix, preconditioner linalg.Operator, b []float64, goal newtonkrylov.Goal) newtonkrylov.LinearResult
@@ -111,7 +115,7 @@ func gcrot(s *session) error {
 	} {
 		started := time.Now()
 		r := method.solve(make([]float64, len(byState)), linalg.Transpose(matrix), linalg.Transpose(preconditioner), byState, newtonkrylov.Goal{Tolerance: 1e-10, Iterations: 2000})
-		t.rowf("%s | %t | %d | %.1e | %.1f", method.name, r.Converged, r.Iterations, r.Residual, time.Since(started).Seconds())
+		t.rowf("%g | %d | %s | %t | %d | %.1e | %.1f", mach, elements, method.name, r.Converged, r.Iterations, r.Residual, time.Since(started).Seconds())
 	}
 	return nil
 }
