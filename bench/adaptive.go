@@ -14,7 +14,7 @@ import (
 )
 
 // transonicReference returns the corrected drag of a run far finer than the example's.
-func (s *session) transonicReference() (float64, error) {
+func (s *runner) transonicReference() (float64, error) {
 	o, err := s.onExample("reference", "adapt", "naca0012-transonic", "adapt.dof=[48000]")
 	if err != nil {
 		return 0, err
@@ -26,7 +26,7 @@ func (s *session) transonicReference() (float64, error) {
 	return corrected, nil
 }
 
-func estimates(s *session) error {
+func estimates(s *runner) error {
 	reference, err := s.transonicReference()
 	if err != nil {
 		return err
@@ -39,7 +39,7 @@ func estimates(s *session) error {
 	return compareMethods(s, reference)
 }
 
-func (s *session) effectivity(name string, o outcome, exact float64) {
+func (s *runner) effectivity(name string, o outcome, exact float64) {
 	t := s.table(fmt.Sprintf("camber adapt %s, 2 ranks; final cl %.5f", name, o.Points[0].CL), "dof | cd | Estimate | True error | Ratio | Seconds")
 	for _, step := range o.Points[0].Adaptation {
 		miss := step.Outputs["cd"] - exact
@@ -47,7 +47,7 @@ func (s *session) effectivity(name string, o outcome, exact float64) {
 	}
 }
 
-func compareMethods(s *session, reference float64) error {
+func compareMethods(s *runner, reference float64) error {
 	const target = 0.1 * count
 	adapted := map[string][]result.AdaptStep{}
 	for _, method := range []string{"moess", "hessian"} {
@@ -88,7 +88,7 @@ func compareMethods(s *session, reference float64) error {
 const optimizationColumns = "Run | Seconds | MB | dof | Iterations | Initial | Reported | Estimate | Afresh | Afresh, corrected"
 
 // optimizeAndCheck optimizes, and then analyses optimized.dat on meshes adapted to a tolerance.
-func (s *session) optimizeAndCheck(t *table, name, example string, tolerance float64, overrides ...string) error {
+func (s *runner) optimizeAndCheck(t *table, name, example string, tolerance float64, overrides ...string) error {
 	o, err := s.onExample(name, "optimize", example, overrides...)
 	if err != nil {
 		return err
@@ -107,12 +107,12 @@ func (s *session) optimizeAndCheck(t *table, name, example string, tolerance flo
 	return nil
 }
 
-func adaptiveExample(s *session) error {
+func adaptiveExample(s *runner) error {
 	t := s.table("camber optimize on 2 ranks; drag in counts", optimizationColumns)
 	return s.optimizeAndCheck(t, "naca0012-drag-adaptive", "naca0012-drag-adaptive", 1e-5)
 }
 
-func fidelity(s *session) error {
+func fidelity(s *runner) error {
 	const example, truth = "rae2822-two-point", 2e-6
 	t := s.table(example+" on 2 ranks; drag in counts", optimizationColumns)
 	if err := errors.Join(

@@ -24,7 +24,7 @@ type launch struct {
 
 var oneRank = launch{ranks: 1}
 
-func (s *session) twoRanks() launch { return launch{2, s.mpi} }
+func (s *runner) twoRanks() launch { return launch{2, s.mpi} }
 
 // outcome is a finished run of camber.
 type outcome struct {
@@ -36,10 +36,10 @@ type outcome struct {
 	megabytes float64
 }
 
-func (s *session) example(name string) string { return filepath.Join(s.examples, name+".toml") }
+func (s *runner) example(name string) string { return filepath.Join(s.examples, name+".toml") }
 
 // attempt runs camber into a folder of the given name. Stopping short is no error.
-func (s *session) attempt(name string, l launch, arguments ...string) (outcome, error) {
+func (s *runner) attempt(name string, l launch, arguments ...string) (outcome, error) {
 	o := outcome{folder: filepath.Join(s.folder, s.Study, name)}
 	arguments = slices.Concat(arguments, []string{"--out", o.folder})
 	command, processes := exec.Command(s.camber, slices.Concat(arguments, []string{"--ranks", fmt.Sprint(l.ranks)})...), 1
@@ -68,7 +68,7 @@ func (s *session) attempt(name string, l launch, arguments ...string) (outcome, 
 }
 
 // converge is attempt for a run that must converge.
-func (s *session) converge(name string, l launch, arguments ...string) (outcome, error) {
+func (s *runner) converge(name string, l launch, arguments ...string) (outcome, error) {
 	o, err := s.attempt(name, l, arguments...)
 	if err == nil && !o.Converged {
 		err = fmt.Errorf("%s did not converge: %s", o.folder, o.Reason)
@@ -85,7 +85,7 @@ func set(overrides ...string) (flags []string) {
 }
 
 // onExample runs a command on an example case with overrides, on two ranks.
-func (s *session) onExample(name, command, example string, overrides ...string) (outcome, error) {
+func (s *runner) onExample(name, command, example string, overrides ...string) (outcome, error) {
 	return s.converge(name, s.twoRanks(), append([]string{command, s.example(example)}, set(overrides...)...)...)
 }
 

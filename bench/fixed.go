@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-func fixedMesh(s *session) error {
+func fixedMesh(s *runner) error {
 	t := s.table("camber solve on the default mesh, 2 ranks", "Case | dof | cl | cd | Residual drop | Newton steps | Seconds")
 	for _, name := range []string{"naca0012-subsonic", "naca0012-transonic"} {
 		o, err := s.onExample(name, "solve", name)
@@ -29,7 +29,7 @@ func fixedMesh(s *session) error {
 	return nil
 }
 
-func ranks(s *session) error {
+func ranks(s *runner) error {
 	t := s.table("naca0012-transonic: differences from one goroutine rank", "Ranks | MPI | cl | cd | Krylov iterations | Seconds")
 	var first outcome
 	for _, mpi := range slices.Compact([]bool{false, s.mpi}) {
@@ -48,7 +48,7 @@ func ranks(s *session) error {
 	return nil
 }
 
-func gradients(s *session) error {
+func gradients(s *runner) error {
 	t := s.table("Largest gap between adjoint and central differences, over the largest entry; 6 variables", "Case | cd | cl | cm")
 	for _, c := range []struct {
 		name      string

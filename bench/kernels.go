@@ -32,12 +32,12 @@ func fastest(rounds, repeats int, functions ...func()) []float64 {
 	return best
 }
 
-func kernels(s *session) error {
+func kernels(s *runner) error {
 	blockProducts(s)
 	return sparseProducts(s)
 }
 
-func blockProducts(s *session) {
+func blockProducts(s *runner) {
 	t := s.table("Block products on one core, in GFLOP/s", "Degree | Block | gonum Dgemm | Camber | Ratio | Camber, float32 (ILU)")
 	for degree, n := range []int{4, 12, 24, 40, 60} {
 		a, b, c := slices.Repeat([]float64{0.5}, n*n), slices.Repeat([]float64{0.25}, n*n), make([]float64, n*n)
@@ -52,7 +52,7 @@ func blockProducts(s *session) {
 	}
 }
 
-func sparseProducts(s *session) error {
+func sparseProducts(s *runner) error {
 	t := s.table("Jacobian products on one core, from 300 MB, in GB/s. The bandwidth is the fastest of three plain reads",
 		"Degree | Bandwidth | Product | Share | Transposed | Share | Allocations in 40 Krylov iterations")
 	for _, size := range []struct{ degree, elements int }{{1, 64000}, {2, 16000}, {3, 6000}} {

@@ -17,7 +17,7 @@ import (
 
 var studies = []struct {
 	name, about string
-	run         func(*session) error
+	run         func(*runner) error
 }{
 	{"kernels", "block products against gonum; sparse products against the memory bandwidth", kernels},
 	{"order", "order of accuracy on curved triangles, quadrilaterals and hexahedra", order},
@@ -33,8 +33,8 @@ var studies = []struct {
 	{"random-optimize", "10 random sections and conditions optimized to 1 count", randomOptimizations},
 }
 
-// session is one study in progress.
-type session struct {
+// runner carries out one study and holds its tables.
+type runner struct {
 	Study    string   `json:"study"`
 	Hardware string   `json:"hardware"`
 	Tables   []*table `json:"tables"`
@@ -51,7 +51,7 @@ type table struct {
 }
 
 // table starts a table, which is printed as Markdown while it grows. Cells are separated by " | ".
-func (s *session) table(title, columns string) *table {
+func (s *runner) table(title, columns string) *table {
 	t := &table{Title: title, Columns: strings.Split(columns, " | ")}
 	s.Tables = append(s.Tables, t)
 	fmt.Printf("\n%s\n\n| %s |\n%s|\n", title, columns, strings.Repeat("|---", len(t.Columns)))
@@ -76,7 +76,7 @@ func hardware() string {
 
 func main() {
 	log.SetFlags(0)
-	var base session
+	var base runner
 	pflag.StringVar(&base.camber, "camber", "camber", "the camber binary")
 	pflag.StringVar(&base.examples, "examples", "examples", "the folder of example cases")
 	pflag.StringVar(&base.folder, "out", filepath.Join("out", "bench"), "where results go")
@@ -101,7 +101,7 @@ func main() {
 	}
 }
 
-func (s *session) carryOut(study func(*session) error) error {
+func (s *runner) carryOut(study func(*runner) error) error {
 	fmt.Println(s.Hardware)
 	if err := os.MkdirAll(s.folder, 0o755); err != nil {
 		return err

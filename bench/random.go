@@ -25,20 +25,20 @@ func randomFlight(rng *rand.Rand) string {
 	return fmt.Sprintf("--airfoil %s --mach %.3f --alpha %.2f", randomSection(rng), mach, alphas*rng.Float64()-2)
 }
 
-func coldStarts(s *session) error { return s.sweep("solve", 100, randomFlight) }
+func coldStarts(s *runner) error { return s.sweep("solve", 100, randomFlight) }
 
-func randomAdaptations(s *session) error {
+func randomAdaptations(s *runner) error {
 	return s.sweep("adapt", 20, randomFlight, set("adapt.tolerance=1e-5")...)
 }
 
-func randomOptimizations(s *session) error {
+func randomOptimizations(s *runner) error {
 	return s.sweep("optimize", 10, func(rng *rand.Rand) string {
 		return fmt.Sprintf("--airfoil %s --mach %.3f --cl %.2f", randomSection(rng), 0.6+0.2*rng.Float64(), 0.2+0.5*rng.Float64())
 	}, set("adapt.tolerance=1e-4", "design.variables=10", `design.constraints=["area >= 100%"]`)...)
 }
 
 // sweep runs a command on seeded random cases, one to a core.
-func (s *session) sweep(command string, cases int, draw func(*rand.Rand) string, extra ...string) error {
+func (s *runner) sweep(command string, cases int, draw func(*rand.Rand) string, extra ...string) error {
 	rng, cores := rand.New(rand.NewPCG(s.seed, uint64(cases))), make(chan struct{}, runtime.NumCPU())
 	flights, outcomes, failures := make([]string, cases), make([]outcome, cases), make([]error, cases)
 	var running sync.WaitGroup

@@ -23,7 +23,7 @@ import (
 	"camber/shape"
 )
 
-func order(s *session) error {
+func order(s *runner) error {
 	t := s.table("Supersonic vortex: root-mean-square error of the state", "Elements | Degree | Cells across | Error | Cells across | Error | Order")
 	for _, c := range []struct {
 		shape element.Shape
@@ -90,7 +90,7 @@ func newAirfoilProblem(mach float64, elements, degree int, solved bool) (*airfoi
 	return p, nil
 }
 
-func gcrot(s *session) error {
+func gcrot(s *runner) error {
 	t := s.table("Lift adjoint of the NACA 0012 with ILU(0), to 1e-10 in at most 2000 iterations", "Mach | Elements | Method | Converged | Iterations | Residual | Seconds")
 	return errors.Join(compareKrylov(t, 0.02, 2000), compareKrylov(t, 0.08, 5000), compareKrylov(t, 0.8, 2000))
 }

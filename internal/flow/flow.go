@@ -132,8 +132,8 @@ func (f *Flow) Restore() {
 	}
 }
 
-func (f *Flow) discretization(order int) dg.Settings {
-	s := dg.Settings{Equations: f.euler.Equations(), Order: order}
+func (f *Flow) discretization(order int, euler physics.Euler) dg.Settings {
+	s := dg.Settings{Equations: euler.Equations(), Order: order}
 	for _, boundary := range f.block.Mesh.Boundaries {
 		condition := dg.Condition{Flux: f.euler.Wall()}
 		if boundary.Kind == mesh.Farfield {

@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"camber/dg"
+	"camber/dg/physics"
 	"camber/linalg"
 	"camber/newtonkrylov"
 	"camber/opt"
@@ -28,8 +29,8 @@ type level struct {
 }
 
 // newLevel returns a level whose state is the free stream.
-func (f *Flow) newLevel(order int) (*level, error) {
-	d, err := dg.New(f.comm, f.block, f.discretization(order))
+func (f *Flow) newLevel(order int, euler physics.Euler) (*level, error) {
+	d, err := dg.New(f.comm, f.block, f.discretization(order, euler))
 	if err != nil {
 		return nil, err
 	}

@@ -19,7 +19,7 @@ func (f *Flow) Solution() adapt.Solution {
 
 // Start sets the state from the leader's solution on the whole mesh, so that the next solve is warm.
 func (f *Flow) Start(s adapt.Solution) (err error) {
-	if f.level, err = f.newLevel(f.settings.Order); err != nil {
+	if f.level, err = f.newLevel(f.settings.Order, f.euler); err != nil {
 		return err
 	}
 	state := make([]float64, f.level.Layout().Len())

@@ -2,9 +2,11 @@ package flow
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"time"
 
+	"camber/dg/physics"
 	"camber/newtonkrylov"
 )
 
@@ -51,24 +53,42 @@ func (f *Flow) Solve(tolerance float64, iterations int) (Outcome, error) {
 		f.converge(&outcome, final)
 		return outcome, nil
 	}
+	alpha := f.Alpha()
+	rough := newtonkrylov.Settings{Tolerance: startUpTolerance, Iterations: min(cmp.Or(final.Iterations, startUpIterations), startUpIterations)}
 	for order := range f.settings.Order + 1 {
-		next, err := f.newLevel(order)
+		settings := rough
+		if order == f.settings.Order {
+			settings = final
+		}
+		err := f.climb(&outcome, order, f.euler, settings)
+		if err == nil && order == 0 && outcome.Failure != "" {
+			// Roe's flux can empty a cell in the first violent steps. That of Lax and Friedrichs cannot.
+			gentle := f.euler
+			gentle.Riemann, f.level = physics.LaxFriedrichs, nil
+			f.SetAlpha(alpha)
+			err = errors.Join(f.climb(&outcome, 0, gentle, rough), f.climb(&outcome, 0, f.euler, settings))
+		}
 		if err != nil {
 			return outcome, err
 		}
-		settings := final
-		if order < f.settings.Order {
-			settings.Tolerance, settings.Iterations = startUpTolerance, min(cmp.Or(final.Iterations, startUpIterations), startUpIterations)
-		}
-		if settings.CFL = coldCFL; order > 0 {
-			settings.CFL = raisedCFL
-			copy(next.state(), next.Convert(f.level.Discretization, f.level.state()))
-			next.MakePhysical(next.state())
-		}
-		f.level = next
-		f.converge(&outcome, settings)
 	}
 	return outcome, nil
+}
+
+// climb solves on a new level, from the present one's state or from the free stream.
+func (f *Flow) climb(outcome *Outcome, order int, euler physics.Euler, settings newtonkrylov.Settings) error {
+	next, err := f.newLevel(order, euler)
+	if err != nil {
+		return err
+	}
+	if settings.CFL = coldCFL; f.level != nil {
+		settings.CFL = raisedCFL
+		copy(next.state(), next.Convert(f.level.Discretization, f.level.state()))
+		next.MakePhysical(next.state())
+	}
+	f.level = next
+	f.converge(outcome, settings)
+	return nil
 }
 
 // converge runs Newton's method on the present level, to a relative tolerance.

@@ -30,7 +30,7 @@ type point struct {
 	forces       flow.Forces
 	solved       bool
 	residualDrop float64
-	steps        []flow.Step // of the last solve that took any
+	steps        []flow.Step // of the first solve
 	// newton and linear count the iterations of all solves.
 	newton, linear int
 
@@ -53,7 +53,7 @@ func (p *point) absorb(job crew.Job, reply crew.Reply) {
 		p.solved, p.forces, p.residualDrop = true, reply.Forces, reply.Outcome.ResidualDrop
 		p.newton += reply.Outcome.Iterations
 		p.linear += reply.Outcome.LinearIterations
-		if len(reply.Steps) > 0 {
+		if p.steps == nil {
 			p.steps = reply.Steps
 		}
 	}

@@ -8,9 +8,6 @@ package dense
 
 //go:generate go run -C internal/asmgen . -out ../../kernels_amd64.s -stubs ../../kernels_amd64.go -pkg dense
 
-// Vectorized reports whether the assembly kernels are in use.
-func Vectorized() bool { return vectorized }
-
 // Mul sets c = a b, where a is m by k and b is k by n.
 func Mul(c, a, b []float64, m, k, n int) { gemm(c, a, b, m, k, n, k, 1, 1, 0) }
 
