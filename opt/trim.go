@@ -28,9 +28,9 @@ type Trimmable interface {
 //
 // Its vectors have one more entry than the state on every rank. See [Trim.Spread].
 type Trim struct {
-	comm    *parallel.Comm
-	problem Trimmable
-	share   float64
+	comm         *parallel.Comm
+	problem      Trimmable
+	share, reach float64
 
 	matrix, preconditioner linalg.Transposable // of the state alone
 	column, row, work      []float64
@@ -45,9 +45,10 @@ const (
 )
 
 // NewTrim returns the trimmed form of a problem whose states have the given local length.
-func NewTrim(comm *parallel.Comm, problem Trimmable, length int) *Trim {
+// Steps do not take the control beyond plus or minus reach.
+func NewTrim(comm *parallel.Comm, problem Trimmable, length int, reach float64) *Trim {
 	return &Trim{
-		comm: comm, problem: problem, share: 1 / math.Sqrt(float64(comm.Size())),
+		comm: comm, problem: problem, reach: reach, share: 1 / math.Sqrt(float64(comm.Size())),
 		column: make([]float64, length), row: make([]float64, length), work: make([]float64, length),
 	}
 }
@@ -90,7 +91,11 @@ func (t *Trim) AddInertia(residual, step []float64, cfl float64) {
 // Limit shortens a step for the control, and then for the state.
 func (t *Trim) Limit(vector, step []float64) float64 {
 	stateStep, controlStep := t.Split(step)
-	fraction := min(1, maxControlStep/math.Abs(controlStep))
+	_, control := t.Split(vector)
+	fraction := min(1, maxControlStep/math.Abs(controlStep), max(0, t.reach-control*math.Copysign(1, controlStep))/math.Abs(controlStep))
+	if controlStep == 0 {
+		fraction = 1
+	}
 	floats.Scale(fraction, step)
 	return fraction * t.problem.Limit(vector[:len(stateStep)], stateStep)
 }

@@ -107,6 +107,13 @@ func TestUnconvergedRunsSaySo(t *testing.T) {
 	}
 }
 
+func TestUnreachableLiftIsNamed(t *testing.T) {
+	r, _ := camber(t, stoppedShort, "solve --airfoil naca0012 --mach .8 --cl 5 --order 1 --set mesh.elements=300")
+	if !strings.Contains(r.Reason, "cl = 5") || r.Points[0].Alpha > 30.001 {
+		t.Errorf("%+v", r)
+	}
+}
+
 func TestGradientsMatchDifferences(t *testing.T) {
 	for _, options := range []string{
 		"--ranks 1 --mach .8 --alpha 1",

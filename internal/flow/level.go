@@ -12,6 +12,9 @@ import (
 	"camber/opt"
 )
 
+// maxTrimmedAlpha keeps a lift that cannot be reached from turning the airfoil around.
+const maxTrimmedAlpha = math.Pi / 6
+
 // level is the flow's problem at one polynomial order.
 type level struct {
 	*dg.Steady
@@ -44,7 +47,7 @@ func (f *Flow) levelOf(d *dg.Discretization, order int, trimmed bool) *level {
 	}
 	l.system = l.Steady
 	if trimmed {
-		l.trim = opt.NewTrim(f.comm, l, len(l.unknowns))
+		l.trim = opt.NewTrim(f.comm, l, len(l.unknowns), maxTrimmedAlpha)
 		l.system, l.unknowns = l.trim, append(l.unknowns, 0)
 	}
 	return l

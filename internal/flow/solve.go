@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"time"
 
 	"camber/dg/physics"
@@ -116,5 +117,8 @@ func (f *Flow) converge(outcome *Outcome, settings newtonkrylov.Settings) {
 	outcome.ResidualDrop, outcome.Failure = result.Residual/scale, ""
 	if result.Reason != newtonkrylov.Converged {
 		outcome.Failure = fmt.Sprintf("%v, at a residual of %.1e of the free stream's", result.Reason, outcome.ResidualDrop)
+		if l.trim != nil && math.Abs(f.Alpha()) > 0.99*maxTrimmedAlpha {
+			outcome.Failure = fmt.Sprintf("no angle of attack within 30 degrees gives cl = %g", f.condition.Lift)
+		}
 	}
 }

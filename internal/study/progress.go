@@ -40,7 +40,7 @@ func withError(output string, value float64, bar *float64) string {
 	}
 	text := fmt.Sprintf(format, value/unit)
 	if bar != nil {
-		text += fmt.Sprintf(" +- %.2g", *bar/unit)
+		text += fmt.Sprintf(" +- %.3g", *bar/unit)
 	}
 	return text + suffix
 }
