@@ -41,6 +41,8 @@ type InputError struct{ error }
 // shortfall is a reason to stop short of convergence. The results so far are still written.
 type shortfall struct{ error }
 
+func (s shortfall) Unwrap() error { return s.error }
+
 func stopShort(format string, arguments ...any) error {
 	return shortfall{fmt.Errorf(format, arguments...)}
 }
