@@ -10,7 +10,7 @@ import (
 	"camber/opt"
 )
 
-// On a fixed mesh, an improvement below both of these is not pursued: it is
+// On a fixed mesh, an improvement below either of these is not pursued: it is
 // far less than the discretization error.
 const (
 	relativeImprovement = 5e-4
