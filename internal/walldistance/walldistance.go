@@ -78,11 +78,13 @@ type Field struct {
 	// boxes is a tree over the patches: box i has the children 2i+1 and 2i+2.
 	boxes []box
 	last  int // the patch that was nearest last time
+	// found holds the nearest patch to each place since the walls last moved. Every adjoint's pullback asks for the same places again.
+	found map[mesh.Point]int32
 }
 
 // New returns the field of some walls.
 func New(w Walls) *Field {
-	f := &Field{Walls: w, ByPlaces: make([]mesh.Point, len(w.Nodes)), boxes: make([]box, 4*len(w.Faces))}
+	f := &Field{Walls: w, ByPlaces: make([]mesh.Point, len(w.Nodes)), boxes: make([]box, 4*len(w.Faces)), found: map[mesh.Point]int32{}}
 	kinds := map[[2]int]*monomials{}
 	for _, face := range w.Faces {
 		kind := [2]int{int(face.Shape), face.Order}
@@ -91,15 +93,22 @@ func New(w Walls) *Field {
 		}
 		f.patches = append(f.patches, patch{monomials: kinds[kind], nodes: face.Nodes})
 	}
-	f.Move(w.Places)
+	f.fit()
 	return f
 }
 
 // Move takes in new places of the walls' nodes.
 func (f *Field) Move(places []mesh.Point) {
-	f.Places = places
+	if !slices.Equal(places, f.Places) {
+		f.Places = slices.Clone(places)
+		f.fit()
+	}
+}
+
+func (f *Field) fit() {
+	clear(f.found)
 	for i := range f.patches {
-		f.patches[i].fit(places)
+		f.patches[i].fit(f.Places)
 	}
 	if len(f.patches) > 0 {
 		f.build(0, f.patches)
@@ -135,10 +144,16 @@ type foot struct {
 }
 
 func (f *Field) nearest(place mesh.Point) foot {
+	patch, known := f.found[place]
+	if known {
+		f.last = int(patch)
+	}
 	best := f.patches[f.last].nearest(place)
 	best.patch = f.last
-	f.search(&best, place, 0, 0, len(f.patches))
-	f.last = best.patch
+	if !known {
+		f.search(&best, place, 0, 0, len(f.patches))
+		f.last, f.found[place] = best.patch, int32(best.patch)
+	}
 	return best
 }
 
