@@ -4,7 +4,8 @@ import "camber/opt"
 
 const (
 	// iterationsPerMesh is how many design iterations a mesh serves. The paper adapts at each one.
-	iterationsPerMesh = 5
+	// A mesh whose error persists serves iterationsPerPersistentMesh.
+	iterationsPerMesh, iterationsPerPersistentMesh = 5, 15
 	// A mesh is stale once its error has changed by this factor since it was made.
 	staleness = 2
 	// Under a tolerance, the cost grows between these factors from one level to the next.
@@ -27,7 +28,7 @@ func ByCost(problem Problem, settings Settings, state *State) error {
 			r.refresh()
 		}
 		for r.due(Stepping) { // the design update, with the error as its tolerance
-			r.step(r.leastGain(r.FreshError), iterationsPerMesh)
+			r.step(r.leastGain(r.FreshError), r.iterationsPerMesh())
 		}
 		if r.due(Estimating) { // the tests of lines 1 and 3
 			r.estimate(r.chooseTask)
@@ -44,8 +45,17 @@ func (r costBased) leastGain(estimate float64) float64 {
 		return max(r.share()*estimate, r.problem.Status().SmallGain)
 	}
 	tolerance := r.gainTolerance(estimate)
-	hidden := 1 - r.settings.Persistence
-	return max(min(finalShare, hidden)*tolerance, hidden*(estimate-tolerance))
+	if r.settings.Persistence > 0 { // the gains of a cheap mesh carry over, so the last one has little left to find
+		return min(finalShare, 1-r.settings.Persistence) * tolerance
+	}
+	return max(finalShare*tolerance, estimate-tolerance)
+}
+
+func (r costBased) iterationsPerMesh() int {
+	if r.settings.Persistence > 0 {
+		return iterationsPerPersistentMesh
+	}
+	return iterationsPerMesh
 }
 
 func (r costBased) redistribute() {
