@@ -34,6 +34,31 @@ func scaledIdentity(n int, curvature float64) hessian {
 	return h
 }
 
+// guessedHessian returns the multiple of the space's stiffness that has a curvature along a direction.
+// Without a direction, the stiffness is taken as having the curvature 1.
+func (s Space) guessedHessian(curvature float64, direction []float64) hessian {
+	h := scaledIdentity(len(s.Start), curvature)
+	if s.Stiffness == nil {
+		return h
+	}
+	scale := h.Curvature
+	if direction != nil {
+		scale *= floats.Dot(direction, direction) / floats.Dot(direction, product(s.Stiffness, direction))
+	}
+	for i, row := range h.Matrix {
+		floats.ScaleTo(row, scale, s.Stiffness[i])
+	}
+	return h
+}
+
+func product(matrix [][]float64, v []float64) []float64 {
+	result := make([]float64, len(matrix))
+	for i, row := range matrix {
+		result[i] = floats.Dot(row, v)
+	}
+	return result
+}
+
 // factor returns the Cholesky factor. If rounding has made the matrix indefinite,
 // factor first resets it to a multiple of the identity.
 func (h *hessian) factor() qp.Factor {
@@ -46,11 +71,8 @@ func (h *hessian) factor() qp.Factor {
 
 // update makes the damped BFGS update for a step s and the change y in the
 // Lagrangian's gradient over that step. It overwrites y.
-func (h *hessian) update(s, y []float64) {
-	bs := make([]float64, len(s))
-	for i, row := range h.Matrix {
-		bs[i] = floats.Dot(row, s)
-	}
+func (h *hessian) update(s, y []float64, space Space) {
+	bs := product(h.Matrix, s)
 	ss, sy, sbs := floats.Dot(s, s), floats.Dot(s, y), floats.Dot(s, bs)
 	if !(ss > 0 && sbs > 0) || !finite(sbs, sy) {
 		return
@@ -58,9 +80,8 @@ func (h *hessian) update(s, y []float64) {
 	if along := sy / ss; along > 1e-6*floats.Norm(y, 2)/math.Sqrt(ss) {
 		h.Curvature = along
 		if h.Updates == 0 || sy < restartRatio*sbs {
-			*h = scaledIdentity(len(s), along)
-			floats.ScaleTo(bs, along, s)
-			sbs = sy
+			*h = space.guessedHessian(along, s)
+			bs, sbs = product(h.Matrix, s), sy
 		}
 	}
 	// Self-scaling (Oren and Luenberger), downward only and within limits.

@@ -26,6 +26,7 @@
 // the units of the objective and constraints do not matter. The Hessian of the
 // Lagrangian is approximated by BFGS with Powell's damping, and shrunk when it
 // proves too stiff: BFGS is quick to raise a curvature but slow to lower one.
+// It starts from the shape of [Space.Stiffness], if that is given.
 //
 // Each iteration solves a quadratic program and searches along its solution on
 // the l1 merit function. The first trial is no longer than a radius that grows

@@ -201,7 +201,7 @@ func (s *state) accept(m *model, out searchResult) {
 			s.LocalCurvature = floats.Norm(change, 2) / length
 		}
 		if floats.Norm(step, 2) > s.resolution() {
-			s.Hessian.update(step, change)
+			s.Hessian.update(step, change, s.Space)
 		}
 		s.Penalties = m.penalties
 	}

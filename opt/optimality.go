@@ -100,7 +100,7 @@ func (o *SQP) confirm(searchFailed bool) (Reason, error) {
 	linearGain, length := -floats.Dot(s.Point.Gradient, step), floats.Norm(step, 2)
 	if linearGain*linearGain >= 4*remainder*tolerance {
 		// Without curvature to go by, the next step is a typical one, as at the start.
-		s.Hessian = scaledIdentity(len(step), max(2*remainder/(length*length), slope))
+		s.Hessian = s.Space.guessedHessian(max(2*remainder/(length*length), slope), step)
 		s.Radius, s.Achieved = max(s.Radius, length), nil
 		return Running, nil
 	}

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"camber/opt/internal/qp"
 )
 
 // ErrEvaluation marks a failure that another point may avoid, such as a solve
@@ -37,6 +39,9 @@ type Space struct {
 	// scales the variables and limits the first step. Where it is nil or zero it
 	// is the larger of 1 and |Start|, but at most the distance between the bounds.
 	TypicalStep []float64
+	// Stiffness, if not nil, is a guess at the Hessian, with each variable measured in its typical step. It is symmetric
+	// and positive definite, with a diagonal of about 1. Only its shape is used, in place of the identity.
+	Stiffness [][]float64
 
 	Equalities, Inequalities int
 }
@@ -87,6 +92,13 @@ func (s Space) completed() (Space, error) {
 			*field.values = slices.Clone(*field.values)
 		default:
 			return s, fmt.Errorf("%s has %d entries for %d variables", field.name, len(*field.values), n)
+		}
+	}
+	if s.Stiffness != nil {
+		if len(s.Stiffness) != n || slices.ContainsFunc(s.Stiffness, func(row []float64) bool { return len(row) != n }) {
+			return s, fmt.Errorf("the stiffness is not a square of %d variables", n)
+		} else if _, ok := qp.Factorize(s.Stiffness); !ok {
+			return s, errors.New("the stiffness is not positive definite")
 		}
 	}
 	for j, start := range s.Start {

@@ -118,7 +118,7 @@ func (o *SQP) restartAt(x []float64) error {
 	s.moveTo(p)
 	if s.Hessian.Matrix == nil {
 		// Without constraints, this Hessian makes the first step a typical one.
-		s.Hessian = scaledIdentity(len(p.X), s.ObjectiveScale)
+		s.Hessian = s.Space.guessedHessian(s.ObjectiveScale, nil)
 		s.StartingProjectedGradient, s.KnowsStart = s.ProjectedGradient, true
 	}
 	s.currentModel()

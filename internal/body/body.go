@@ -63,6 +63,12 @@ type Sampled interface {
 	Straight(pieces int) *mesh.Mesh
 }
 
+// Stiff is a body that can guess which changes of its shape the flow is most sensitive to.
+type Stiff interface {
+	// Stiffness is as in opt.Space.
+	Stiffness() [][]float64
+}
+
 // Size is a geometric quantity that a constraint holds.
 type Size struct {
 	// Name and Along are as in casefile.Constraint.

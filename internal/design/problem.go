@@ -10,6 +10,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"camber/internal/body"
 	"camber/internal/casefile"
 	"camber/internal/checkpoint"
 	"camber/internal/dispatch"
@@ -51,12 +52,31 @@ func NewProblem(flows *evaluate.Evaluator, journal *checkpoint.Journal, table ca
 		pr.Space.Lower, pr.Space.Upper = append(pr.Space.Lower, v.Lower), append(pr.Space.Upper, v.Upper)
 		pr.Space.TypicalStep = append(pr.Space.TypicalStep, v.Step)
 	}
+	pr.Space.Stiffness = stiffnessOf(flows)
 	if table.Objective == casefile.Misfit {
 		pr.tolerance = 0
 	} else if pr.constrainsOutputs() {
 		pr.tolerance = FlowTolerance / 100
 	}
 	return pr
+}
+
+// stiffnessOf returns the body's guess at the Hessian, with the identity for the angles of attack, or nil if it has none.
+func stiffnessOf(flows *evaluate.Evaluator) (matrix [][]float64) {
+	stiff, has := flows.Body.(body.Stiff)
+	if !has {
+		return nil
+	}
+	own := stiff.Stiffness()
+	for i := range flows.Variables {
+		row := make([]float64, len(flows.Variables))
+		row[i] = 1
+		if i < len(own) {
+			copy(row, own[i])
+		}
+		matrix = append(matrix, row)
+	}
+	return matrix
 }
 
 func (pr *Problem) constrainsOutputs() bool {

@@ -72,7 +72,8 @@ func (d *Design) Variables() []shape.Variable { return slices.Clone(d.variables)
 func (d *Design) wallFor(x []float64) *state {
 	s := &state{x: slices.Clone(x), displaced: slices.Clone(d.grid.Points)}
 	for k, m := range d.modes {
-		for _, t := range m.stencil {
+		for i := 0; i < len(m.stencil) && x[k] != 0; i++ {
+			t := m.stencil[i]
 			s.displaced[t.node][m.axis] += x[k] * t.weight
 		}
 	}

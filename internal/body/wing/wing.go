@@ -66,6 +66,8 @@ func New(grid *bspline.Grid, wrapper *wrap.Wrapper, freedom wingdesign.Freedom, 
 
 func (w *Body) Variables() []shape.Variable { return w.design.Variables() }
 
+func (w *Body) Stiffness() [][]float64 { return w.design.Stiffness() }
+
 func (w *Body) Generate(elements int, _ float64) (reference, fitted *mesh.Mesh, err error) {
 	err = w.sampleValid(elements, w.remedies)
 	return w.mesh, w.mesh, err
