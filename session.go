@@ -5,7 +5,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
 	"runtime"
+	"strconv"
+	"strings"
+	"time"
 
 	"camber/internal/difference"
 	"camber/internal/dispatch"
@@ -39,7 +43,7 @@ type Session struct {
 //
 // In a program that was built with the tag "mpi" and started by an MPI launcher, the ranks are the launcher's
 // processes. Each must call Open once, from its main goroutine, and all but rank 0 get nil. Otherwise the ranks are
-// goroutines: as many as given, or one for each core if that is 0.
+// goroutines: as many as given, or one for each core if that is 0. A launcher's only process may ask for goroutines too.
 //
 // When ctx is done in any process, the session's work stops.
 func Open(ctx context.Context, ranks int, lead func(*Session) error) error {
@@ -47,6 +51,7 @@ func Open(ctx context.Context, ranks int, lead func(*Session) error) error {
 	stop := dispatch.NewStop(ctx)
 	work := func(world *parallel.Comm) error {
 		return dispatch.Run(world, stop, func(d *dispatch.Dispatcher) error {
+			d.Simulated = os.Getenv(clockVariable) != "" && mpi.Alone()
 			s := &Session{ranks: d}
 			outcome = lead(s)
 			failure := s.ended
@@ -56,16 +61,36 @@ func Open(ctx context.Context, ranks int, lead func(*Session) error) error {
 	}
 	var err error
 	switch _, launched := mpi.Launched(); {
-	case launched && !mpi.Available:
-		err = kindError{ErrInput, errors.New("an MPI launcher started this binary, which was built without MPI")}
-	case launched:
-		err = mpi.Run(work)
+	case !mpi.Alone() && !mpi.Available:
+		err = kindError{ErrInput, errors.New("an MPI launcher started this binary, which was built without MPI.\n" +
+			"Rebuild it with `go build -tags mpi ./cmd/camber`, or run it directly and use --ranks")}
+	case !mpi.Alone() || launched && mpi.Available && ranks == 0 && os.Getenv(clockVariable) == "":
+		if refusal := mpi.Run(work); refusal != nil {
+			err = kindError{ErrInput, fmt.Errorf("%w.\nUse the launcher of the MPI that it was built with, or give srun the right --mpi", refusal)}
+		}
 	case ranks < 0 || ranks > mostRanks:
 		err = kindError{ErrInput, fmt.Errorf("there may be up to %d ranks, not %d", mostRanks, ranks)}
 	default:
-		err = parallel.Run(cmp.Or(ranks, runtime.GOMAXPROCS(0)), work)
+		err = runGoroutines(cmp.Or(ranks, runtime.GOMAXPROCS(0)), work)
 	}
 	return cmp.Or(err, outcome)
+}
+
+// clockVariable names a network, such as "2us,10GB/s", whose cluster the goroutine ranks are to time.
+const clockVariable = "CAMBER_VIRTUAL_CLOCK"
+
+func runGoroutines(ranks int, work func(*parallel.Comm) error) error {
+	text := os.Getenv(clockVariable)
+	if text == "" {
+		return parallel.Run(ranks, work)
+	}
+	latencyText, bandwidthText, _ := strings.Cut(text, ",")
+	latency, badLatency := time.ParseDuration(latencyText)
+	gigabytes, badBandwidth := strconv.ParseFloat(strings.TrimSuffix(bandwidthText, "GB/s"), 64)
+	if badLatency != nil || badBandwidth != nil || latency < 0 || !(gigabytes > 0) {
+		return kindError{ErrInput, fmt.Errorf(`%s is %q; it must be a latency and a bandwidth, such as "2us,10GB/s"`, clockVariable, text)}
+	}
+	return parallel.Simulate(ranks, parallel.Network{Latency: latency, Bandwidth: gigabytes * 1e9}, work)
 }
 
 // do runs work under a context, and gives its error a kind. An error of no kind leaves the ranks out of step, and ends the session.

@@ -24,7 +24,12 @@ var studies = []struct {
 	{"accuracy", "drag error against wall time, beside SU2", accuracy},
 	{"wing-accuracy", "time to the ONERA M6's drag within 3 counts, beside SU2", wingAccuracy},
 	{"speed-up", "the headline runs beside another binary", speedUp},
-	{"scaling", "strong and weak scaling on a wing and an airfoil", scaling},
+	{"scaling", "the next three studies", func(s *runner) error {
+		return errors.Join(timedScaling(s), simulatedInviscid(s), simulatedTurbulent(s))
+	}},
+	{"timed-scaling", "strong and weak scaling on a wing and an airfoil, on this machine's cores", timedScaling},
+	{"simulated-wing", "a design iteration of 100,000 elements on up to 256 ranks, by a virtual clock", simulatedInviscid},
+	{"simulated-rans-wing", "the same for a turbulent wing", simulatedTurbulent},
 	{"growth", "time and memory for ten times the elements", growth},
 	{"low-mach", "time at Mach 0.05 against that at Mach 0.5", lowMach},
 	{"adjoint-costs", "three adjoints against one, and an estimate against a solve", adjointCosts},
@@ -89,9 +94,11 @@ type runner struct {
 	camber, examples, folder, peer, data string
 	// baseline is another camber binary to compare with, or empty.
 	baseline string
-	ranks    []int
-	mpi      bool
-	seed     uint64
+	// ranks and simulated are the counts of the scaling studies. Elements, unless 0, is the size of a simulated wing.
+	ranks, simulated []int
+	elements         int
+	mpi              bool
+	seed             uint64
 }
 
 type table struct {
@@ -134,6 +141,8 @@ func main() {
 	pflag.BoolVar(&base.mpi, "mpi", false, "the binary runs under mpirun")
 	pflag.Uint64Var(&base.seed, "seed", 1, "the seed of the random studies")
 	pflag.IntSliceVar(&base.ranks, "ranks", []int{1, 2}, "the rank counts of the scaling study")
+	pflag.IntSliceVar(&base.simulated, "simulated-ranks", []int{1, 2, 64, 256}, "the rank counts of the virtual clock")
+	pflag.IntVar(&base.elements, "elements", 0, "the size of the wing that the virtual clock times, in place of the study's")
 	pflag.StringVar(&base.peer, "peer", filepath.Join("..", "shared", "peer"), "the folder of SU2's grid generator and settings")
 	pflag.StringVar(&base.data, "data", filepath.Join("..", "shared", "data"), "the folder of public airfoils and meshes")
 	pflag.Parse()
@@ -146,7 +155,7 @@ func main() {
 			return
 		}
 	}
-	fmt.Println("usage: ./run.sh bench STUDY [--out DIR] [--seed N] [--ranks 1,2,4] [--peer DIR] [--data DIR] [--baseline BINARY]")
+	fmt.Println("usage: ./run.sh bench STUDY [--out DIR] [--seed N] [--ranks 1,2,4] [--simulated-ranks 2,64] [--elements N] [--peer DIR] [--data DIR] [--baseline BINARY]")
 	for _, study := range studies {
 		fmt.Printf("  %-18s %s\n", study.name, study.about)
 	}

@@ -23,8 +23,12 @@ func (c *curve) add(x, y float64) {
 
 // plot draws curves on logarithmic axes, into STUDY.png.
 func (s *runner) plot(xLabel, yLabel string, curves []curve) error {
+	return s.plotAs(s.Study, xLabel, yLabel, curves)
+}
+
+func (s *runner) plotAs(name, xLabel, yLabel string, curves []curve) error {
 	p := plot.New()
-	p.Title.Text, p.X.Label.Text, p.Y.Label.Text, p.Legend.Top = s.Study+": "+s.Hardware, xLabel, yLabel, true
+	p.Title.Text, p.X.Label.Text, p.Y.Label.Text, p.Legend.Top = name+": "+s.Hardware, xLabel, yLabel, true
 	p.Add(plotter.NewGrid())
 	for i, c := range curves {
 		line, marks, err := plotter.NewLinePoints(c.points)
@@ -38,5 +42,5 @@ func (s *runner) plot(xLabel, yLabel string, curves []curve) error {
 	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
 		axis.Scale, axis.Tick.Marker, axis.Min, axis.Max = plot.LogScale{}, plot.LogTicks{Prec: 2}, axis.Min/1.5, axis.Max*1.5
 	}
-	return p.Save(22*vg.Centimeter, 14*vg.Centimeter, filepath.Join(s.folder, s.Study+".png"))
+	return p.Save(22*vg.Centimeter, 14*vg.Centimeter, filepath.Join(s.folder, name+".png"))
 }

@@ -32,7 +32,7 @@ func (o outcome) serial() float64 {
 	return o.Phases["mesh"] + o.Phases["partition"] + o.Phases["output"]
 }
 
-func scaling(s *runner) error {
+func timedScaling(s *runner) error {
 	var curves []curve
 	for _, c := range scaledCases {
 		for _, weak := range []bool{false, true} {

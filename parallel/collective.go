@@ -1,107 +1,51 @@
 package parallel
 
 import (
-	"bytes"
-	"encoding/gob"
 	"math/bits"
-	"slices"
+
+	"camber/parallel/internal/wire"
 )
 
-// SumAll replaces values by their sums over the ranks. Every rank gets the same bits.
-func (c *Comm) SumAll(values []float64) {
-	c.reduce(values, func(a, b float64) float64 { return a + b })
-}
-
-// Sum returns the sum of value over the ranks.
-func (c *Comm) Sum(value float64) float64 {
-	c.scalar[0] = value
-	c.SumAll(c.scalar[:])
-	return c.scalar[0]
-}
-
-// Min returns the least value over the ranks, or NaN if any is NaN.
-func (c *Comm) Min(value float64) float64 {
-	c.scalar[0] = value
-	c.reduce(c.scalar[:], func(a, b float64) float64 { return min(a, b) })
-	return c.scalar[0]
-}
-
-// Max returns the greatest value over the ranks, or NaN if any is NaN.
-func (c *Comm) Max(value float64) float64 { return -c.Min(-value) }
-
-// All reports whether the condition holds on every rank.
-func (c *Comm) All(condition bool) bool {
-	if condition {
-		return c.Sum(0) == 0
-	}
-	c.Sum(1)
-	return false
-}
-
-// reduce combines by recursive doubling. Ranks beyond the largest power of
-// two hand their values to a partner first and get the result back last.
-func (c *Comm) reduce(values []float64, combine func(a, b float64) float64) {
-	if c.Size() == 1 {
-		return
-	}
-	core := 1 << (bits.Len(uint(c.Size())) - 1)
-	if c.rank >= core {
-		c.sendFloats(c.rank-core, values)
-		c.receiveFloats(c.rank-core, values)
-		return
-	}
-	c.incoming = slices.Grow(c.incoming[:0], len(values))[:len(values)]
-	absorb := func(from int) {
-		c.receiveFloats(from, c.incoming)
-		for i, v := range c.incoming {
-			values[i] = combine(values[i], v)
-		}
-	}
-	extra := c.rank + core
-	if extra < c.Size() {
-		absorb(extra)
-	}
-	for distance := 1; distance < core; distance *= 2 {
-		c.sendFloats(c.rank^distance, values)
-		absorb(c.rank ^ distance)
-	}
-	if extra < c.Size() {
-		c.sendFloats(extra, values)
-	}
-}
-
-// Send sends a value of a type that package gob can encode.
-func Send[T any](c *Comm, to int, value T) { c.send(to, encode(value)) }
+// Send sends a value of a type that package gob can encode. It may be of any size.
+// Under MPI a large one may not arrive until this rank communicates again; see [Comm.Flush].
+func Send[T any](c *Comm, to int, value T) { c.send(to, wire.Encode(value)) }
 
 // Receive returns the next value sent by a rank.
-func Receive[T any](c *Comm, from int) T { return decode[T](c.receive(from, nil)) }
+func Receive[T any](c *Comm, from int) T { return wire.Decode[T](c.receive(from, nil)) }
 
 // Broadcast returns rank 0's value on every rank.
 func Broadcast[T any](c *Comm, value T) T {
-	if c.Size() == 1 {
-		return value
+	switch {
+	case c.Size() == 1:
+	case c.rank == 0:
+		c.broadcast(wire.Encode(value))
+	default:
+		return wire.Decode[T](c.broadcast(nil))
 	}
-	var data []byte
-	// The value spreads down a binomial tree. reached is the number of ranks that have it once this rank does.
+	return value
+}
+
+func (c *Comm) broadcast(data []byte) []byte {
+	if c.native != nil {
+		c.count(len(data))
+		return c.native.Broadcast(data)
+	}
+	// The data spreads down a binomial tree. reached is the number of ranks that have it once this rank does.
 	reached := 1 << bits.Len(uint(c.rank))
-	if c.rank == 0 {
-		data = encode(value)
-	} else {
+	if c.rank != 0 {
 		data = c.receive(c.rank-reached/2, nil)
 	}
 	for ; c.rank+reached < c.Size(); reached *= 2 {
 		c.send(c.rank+reached, data)
 	}
-	if c.rank == 0 {
-		return value
-	}
-	return decode[T](data)
+	return data
 }
 
 // Gather returns every rank's value on rank 0, and nil elsewhere.
 func Gather[T any](c *Comm, value T) []T {
 	if c.rank != 0 {
 		Send(c, 0, value)
+		c.Flush()
 		return nil
 	}
 	values := []T{value}
@@ -111,32 +55,65 @@ func Gather[T any](c *Comm, value T) []T {
 	return values
 }
 
-// Scatter returns share(r) on each rank r. Only rank 0 calls share.
+// AllGather returns every rank's value on every rank. Together they must be under 2 GB.
+func AllGather[T any](c *Comm, value T) (values []T) {
+	if c.native == nil {
+		return Broadcast(c, Gather(c, value))
+	}
+	own := wire.Encode(value)
+	c.count(len(own))
+	for _, data := range c.native.AllGather(own) {
+		values = append(values, wire.Decode[T](data))
+	}
+	return values
+}
+
+// Scatter returns share(r) on each rank r. Only rank 0 calls share, and it holds one share at a time.
 func Scatter[T any](c *Comm, share func(rank int) T) T {
 	if c.rank != 0 {
 		return Receive[T](c, 0)
 	}
 	for r := 1; r < c.Size(); r++ {
 		Send(c, r, share(r))
+		c.Flush()
 	}
 	return share(0)
 }
 
-// envelope lets gob carry a nil pointer.
-type envelope[T any] struct{ Value T }
-
-func encode[T any](value T) []byte {
-	var buffer bytes.Buffer
-	if err := gob.NewEncoder(&buffer).Encode(envelope[T]{value}); err != nil {
-		panic("parallel: " + err.Error())
+// Exchange sends each rank its list, and returns the list from each. Empty lists cost no message.
+func Exchange[T any](c *Comm, outgoing [][]T) (incoming [][]T) {
+	lengths := make([]float64, c.Size())
+	for r, list := range outgoing {
+		lengths[r] = float64(len(list))
 	}
-	return buffer.Bytes()
+	c.allToAll(lengths)
+	for r, list := range outgoing {
+		if r != c.rank && len(list) > 0 {
+			Send(c, r, list)
+		}
+	}
+	incoming = make([][]T, c.Size())
+	for r, length := range lengths {
+		if r != c.rank && length > 0 {
+			incoming[r] = Receive[[]T](c, r)
+		}
+	}
+	incoming[c.rank] = outgoing[c.rank]
+	c.Flush()
+	return incoming
 }
 
-func decode[T any](data []byte) T {
-	var e envelope[T]
-	if err := gob.NewDecoder(bytes.NewReader(data)).Decode(&e); err != nil {
-		panic("parallel: " + err.Error())
+// allToAll replaces the value that is for each rank by the one that is from it.
+func (c *Comm) allToAll(values []float64) {
+	if c.native != nil {
+		c.count(8 * len(values))
+		c.native.AllToAll(values)
+		return
 	}
-	return e.Value
+	for r := range values {
+		c.sendFloats(r, values[r:][:1])
+	}
+	for r := range values {
+		c.receiveFloats(r, values[r:][:1])
+	}
 }

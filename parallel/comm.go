@@ -1,13 +1,15 @@
 // Package parallel provides the communicator and the halo exchange.
 //
-// Ranks are goroutines (see [Run]) or MPI processes (see package mpi). Both
-// supply only ordered point-to-point messages. The collectives are built on
-// those here, so a run gives the same bits on either kind of rank.
+// Ranks are goroutines (see [Run]) or MPI processes (see package mpi). MPI's ranks use its own
+// collectives, which a site tunes for its network. For other transports the collectives are built
+// here on ordered messages. Sums may therefore differ by round-off between the two kinds of rank.
 package parallel
 
 import (
 	"slices"
 	"unsafe"
+
+	"camber/parallel/internal/native"
 )
 
 // Transport carries messages between ranks. Messages from one rank to another
@@ -28,12 +30,14 @@ type Comm struct {
 	transport Transport
 	rank      int
 	members   []int // the transport's rank of each member
-	incoming  []float64
-	scalar    [1]float64
-	sent      *Traffic
+	// native is nil unless the transport has collectives of its own.
+	native   native.Collectives
+	incoming []float64
+	scalar   [2]float64
+	sent     *Traffic
 }
 
-// Traffic counts what a rank has sent.
+// Traffic counts what a rank has sent. One of MPI's collectives counts as one message.
 type Traffic struct{ Messages, Bytes int64 }
 
 // Sent returns this rank's traffic so far, in all its communicators.
@@ -45,7 +49,11 @@ func NewComm(t Transport) *Comm {
 	for r := range members {
 		members[r] = r
 	}
-	return &Comm{transport: t, rank: t.Rank(), members: members, sent: new(Traffic)}
+	c := &Comm{transport: t, rank: t.Rank(), members: members, sent: new(Traffic)}
+	if own, has := t.(native.Transport); has && t.Size() > 1 {
+		c.native = own.World()
+	}
+	return c
 }
 
 // Self returns a communicator of one rank.
@@ -72,12 +80,30 @@ func (c *Comm) Split(color int) *Comm {
 			group.members = append(group.members, c.members[r])
 		}
 	}
+	switch {
+	case group.Size() == c.Size():
+		group.native = c.native
+	case c.native != nil:
+		group.native = c.native.Split(color)
+	}
 	return group
 }
 
-func (c *Comm) send(to int, data []byte) {
+// Flush waits until this rank's sends need no more of its help. MPI moves a large message only within the
+// sender's calls, so a rank that turns to long work would otherwise keep the receiver waiting for as long.
+func (c *Comm) Flush() {
+	if own, has := c.transport.(native.Transport); has {
+		own.Flush()
+	}
+}
+
+func (c *Comm) count(bytes int) {
 	c.sent.Messages++
-	c.sent.Bytes += int64(len(data))
+	c.sent.Bytes += int64(bytes)
+}
+
+func (c *Comm) send(to int, data []byte) {
+	c.count(len(data))
 	c.transport.Send(c.members[to], data)
 }
 

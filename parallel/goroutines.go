@@ -11,11 +11,16 @@ import (
 // Run runs body on the given number of goroutine ranks and waits for them.
 // The first error or panic ends every rank at its next receive, and is returned.
 func Run(ranks int, body func(*Comm) error) error {
+	return run(ranks, func(own Transport) Transport { return own }, body)
+}
+
+// run calls wrap on each rank's goroutine.
+func run(ranks int, wrap func(Transport) Transport, body func(*Comm) error) error {
 	x := newExchange(ranks)
 	var running sync.WaitGroup
 	for rank := range ranks {
 		running.Go(func() {
-			if err := Guard(NewComm(x.endpoint(rank)), body); err != nil {
+			if err := Guard(NewComm(wrap(x.endpoint(rank))), body); err != nil {
 				x.fail(err)
 			}
 		})
@@ -116,6 +121,9 @@ func (e endpoint) Receive(from int, buffer []byte) []byte {
 	defer box.Unlock()
 	message := box.queue[0]
 	box.queue = box.queue[:copy(box.queue, box.queue[1:])]
+	if buffer == nil { // a value's message, which is too rare and too large to keep room for
+		return message
+	}
 	box.spare = append(box.spare, message)
 	return append(buffer[:0], message...)
 }

@@ -45,6 +45,7 @@ func (h *Halo) Finish(ghosts []float64) {
 	for _, n := range h.neighbors {
 		h.comm.receiveFloats(n.Rank, h.ghostsOf(n, ghosts))
 	}
+	h.comm.Flush()
 }
 
 // Fill sets the ghosts to their owners' values.
@@ -73,6 +74,7 @@ func (h *Halo) Accumulate(owned, ghosts []float64) {
 			incoming = incoming[len(values):]
 		}
 	}
+	h.comm.Flush()
 }
 
 // lengthFor returns the number of owned values that a neighbour holds as ghosts.

@@ -3,7 +3,6 @@ package parallel
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 	"testing"
@@ -15,37 +14,6 @@ func onRanks(t *testing.T, body func(*Comm)) {
 			t.Fatal(err)
 		}
 	}
-}
-
-func TestCollectives(t *testing.T) {
-	onRanks(t, func(c *Comm) {
-		n, rank := float64(c.Size()), float64(c.Rank())
-		sums := []float64{1, rank}
-		c.SumAll(sums)
-		got := append(sums, c.Min(rank+2), c.Max(rank), Broadcast(c, rank+5), Scatter(c, func(r int) float64 { return float64(3 * r) }))
-		if want := []float64{n, n * (n - 1) / 2, 2, n - 1, 5, 3 * rank}; !slices.Equal(got, want) {
-			t.Errorf("rank %v of %v: got %v, want %v", rank, n, got, want)
-		}
-		if !c.All(true) || c.All(rank != n-1) {
-			t.Error("All is wrong")
-		}
-		if !math.IsNaN(c.Min(math.Sqrt(n - 1.5 - rank))) {
-			t.Error("the last rank's NaN was lost")
-		}
-		if sums := Gather(c, c.Sum(math.Exp(rank)/7)); len(slices.Compact(sums)) > 1 {
-			t.Errorf("ranks got different bits: %v", sums)
-		}
-	})
-}
-
-func TestSplit(t *testing.T) {
-	onRanks(t, func(c *Comm) {
-		color := c.Rank() % 3
-		group := c.Split(color)
-		if size := (c.Size() + 2 - color) / 3; group.Rank() != c.Rank()/3 || group.Sum(1) != float64(size) || Broadcast(group, c.Rank()) != color {
-			t.Errorf("rank %d of %d became %d of %d", c.Rank(), c.Size(), group.Rank(), group.Size())
-		}
-	})
 }
 
 // Each rank owns an item of two values and one of one, and has every other rank's first as a ghost.

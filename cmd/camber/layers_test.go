@@ -14,7 +14,7 @@ var layers = []string{
 }
 
 // leaves import nothing of Camber's.
-var leaves = []string{"camber/internal/pages", "camber/internal/memory", "camber/internal/remedy", "camber/internal/lanes", "camber/internal/cores"}
+var leaves = []string{"camber/internal/pages", "camber/internal/memory", "camber/internal/remedy", "camber/internal/lanes"}
 
 func TestPackagesImportOnlyLowerLayers(t *testing.T) {
 	listing, err := exec.Command("go", "list", "-f", `{{.ImportPath}} {{join .Imports " "}}`, "camber/...").Output()

@@ -34,9 +34,9 @@ func main() {
 }
 
 func run(arguments []string, stdout, stderr io.Writer) (status int) {
-	rank, launched := mpi.Launched()
+	rank, _ := mpi.Launched()
 	o, usageError := parse(arguments)
-	if usageError == nil && launched && o.ranksGiven {
+	if usageError == nil && !mpi.Alone() && o.ranksGiven {
 		usageError = errors.New("--ranks is for runs without an MPI launcher; give the count to the launcher")
 	}
 	ctx, release := watch(o.maxTime)
@@ -53,7 +53,7 @@ func run(arguments []string, stdout, stderr io.Writer) (status int) {
 	switch {
 	case errors.Is(err, camber.ErrInput):
 		if rank == 0 {
-			fmt.Fprintf(stderr, "camber: %v.\nRebuild it with `go build -tags mpi ./cmd/camber`, or run it directly and use --ranks.\n", err)
+			fmt.Fprintf(stderr, "camber: %v.\n", err)
 		}
 		return refuse(rank)
 	case err != nil:

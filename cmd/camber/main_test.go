@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"math"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -216,13 +217,34 @@ func TestUnderMPI(t *testing.T) {
 	if _, output, status := launch(2, twoPoints+" --set solver.iterations=1"); status != stoppedShort {
 		t.Errorf("no convergence: status %d\n%s", status, output)
 	}
+	// No MPI understands another's launcher, which these variables stand for.
+	foreign := exec.Command(binary, append(strings.Fields(twoPoints), "--out", t.TempDir())...)
+	foreign.Env = append(os.Environ(), "MV2_COMM_WORLD_RANK=0", "MV2_COMM_WORLD_SIZE=4")
+	if output, _ := foreign.CombinedOutput(); foreign.ProcessState.ExitCode() != badInput || !strings.Contains(string(output), "started 4 processes") {
+		t.Errorf("under another MPI's launcher: %v\n%s", foreign.ProcessState, output)
+	}
 }
 
-func TestPureGoBinaryRefusesALauncher(t *testing.T) {
+func TestPureGoBinaryRefusesALauncherOfSeveral(t *testing.T) {
 	folder := filepath.Join(t.TempDir(), "out")
-	output, status := testmpi.Run(t, 2, testmpi.Build(t, ".", false), "mesh", "--airfoil", "naca0012", "--mach", "0.5", "--out", folder)
-	if _, err := os.Stat(folder); status != badInput || strings.Count(output, "built without MPI") != 1 || err == nil {
+	command := []string{testmpi.Build(t, ".", false), "mesh", "--airfoil", "naca0012", "--mach", "0.5", "--out", folder}
+	if output, status := testmpi.Run(t, 2, command...); status != badInput || strings.Count(output, "built without MPI") != 1 || exists(folder) {
 		t.Errorf("status %d\n%s", status, output)
+	}
+	if output, status := testmpi.Run(t, 1, append(command, "--ranks", "3")...); status != converged || readResult(t, folder).Ranks != 3 {
+		t.Errorf("as the only process: status %d\n%s", status, output)
+	}
+}
+
+func TestSimulatedTimesSaySo(t *testing.T) {
+	const solve = "solve --airfoil naca0012 --mach .5 --order 0 --set mesh.elements=200 --ranks 3"
+	t.Setenv("CAMBER_VIRTUAL_CLOCK", "1h,10GB/s")
+	if r, _ := runCamber(t, converged, solve); r.Seconds < 100*3600 || !strings.Contains(r.Notices[0], "simulated") {
+		t.Errorf("%g s, with the notices %q", r.Seconds, r.Notices)
+	}
+	t.Setenv("CAMBER_VIRTUAL_CLOCK", "fast")
+	if status, progress := inFolder(t.TempDir(), solve); status != badInput || !strings.Contains(progress, "CAMBER_VIRTUAL_CLOCK") {
+		t.Errorf("status %d\n%s", status, progress)
 	}
 }
 

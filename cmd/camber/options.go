@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"runtime"
 	"slices"
 	"strconv"
 	"strings"
@@ -40,7 +39,7 @@ func (o *options) flagSet() *pflag.FlagSet {
 	flags.SetOutput(io.Discard)
 	flags.StringVar(&o.folder, "out", "", "")
 	flags.StringVar(&o.profile, "profile", "", "")
-	flags.IntVar(&o.ranks, "ranks", runtime.GOMAXPROCS(0), "")
+	flags.IntVar(&o.ranks, "ranks", 0, "")
 	flags.BoolVar(&o.check, "check", false, "")
 	flags.BoolVar(&o.resume, "resume", false, "")
 	flags.DurationVar(&o.maxTime, "max-time", 0, "")
@@ -98,7 +97,7 @@ func parse(arguments []string) (options, error) {
 		err = fmt.Errorf("--%s takes one number, with a decimal point; a sweep goes with the polar command", o.sweepKey)
 	case flags.NArg() > 2:
 		err = fmt.Errorf("unexpected argument %q: give one case file at most", flags.Arg(2))
-	case o.ranks < 1 || o.ranks > maxRanks:
+	case o.ranksGiven && (o.ranks < 1 || o.ranks > maxRanks):
 		err = fmt.Errorf("--ranks must be from 1 to %d, not %d", maxRanks, o.ranks)
 	case flags.Changed("max-time") && o.maxTime <= 0:
 		err = errors.New("--max-time must be positive, as in 30m or 1h30m")

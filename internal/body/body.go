@@ -9,6 +9,7 @@ import (
 	"camber/internal/flow"
 	"camber/internal/remedy"
 	"camber/internal/result"
+	"camber/internal/sampled"
 	"camber/internal/wingdesign"
 	"camber/mesh"
 	"camber/mesh/remesh"
@@ -57,10 +58,16 @@ type Planar interface {
 	Fit(reference *mesh.Mesh) (*mesh.Mesh, error)
 }
 
-// Sampled is a body whose mesh samples a map of the whole space, and so can be sampled more finely.
+// Sampled is a body whose meshes sample a map of the whole space. They have only the elements' corners, and never move:
+// the ranks make the curved elements from a recipe, and move them by control points. Pullback takes derivatives by those.
 type Sampled interface {
-	// Straight returns the present mesh with each element cut into straight pieces, a number along each edge.
-	Straight(pieces int) *mesh.Mesh
+	// Recipe returns that of the last mesh, and Corners that mesh itself.
+	Recipe() *sampled.Recipe
+	Corners() *mesh.Mesh
+	// Control returns the control points of the present design.
+	Control() []mesh.Point
+	// MinJacobian is as for a mesh.Mesh, of the curved elements at the present design.
+	MinJacobian() float64
 }
 
 // Stiff is a body that can guess which changes of its shape the flow is most sensitive to.
@@ -94,10 +101,13 @@ const LeastJacobian = 0.02
 // CheckMoved returns a remedy.Failure if an element is worse than leastJacobian.
 func CheckMoved(m *mesh.Mesh, leastJacobian float64) error {
 	if element, spoilt := m.Spoilt(leastJacobian); spoilt {
-		return remedy.Failf("the deformation spoils element %d", element)
+		return Spoilt(element)
 	}
 	return nil
 }
+
+// Spoilt returns the remedy.Failure of a design that leaves an element too poor.
+func Spoilt(element int) error { return remedy.Failf("the deformation spoils element %d", element) }
 
 // SpatialTarget reads the target pressure of a body whose chart is its undeformed mesh.
 func SpatialTarget(path string) (target []flow.TargetPoint, err error) {

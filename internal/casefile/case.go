@@ -170,6 +170,8 @@ type Design struct {
 	// Stations; Span, Scale, Sweep and Dihedral.
 	Directions, Planform []string
 	Stations             int
+	// Levels is the most fixed meshes that a wing is optimized on, or 0 for as many as pay.
+	Levels int
 	// Alpha makes each point's angle of attack a variable, after the shape's.
 	Alpha bool
 	// Start holds first values of the variables, and Lower and Upper their bounds. The counts are not checked.

@@ -131,6 +131,7 @@ func (d *Design) keys(wing bool) []key {
 		setKey("directions", &d.Directions, oneOf("x", "y", "z")).filled().onlyIf(wing, forWings),
 		setKey("planform", &d.Planform, oneOf(Twist, Height, Span, Chord, Scale, Sweep, Dihedral)).onlyIf(wing, forWings),
 		wholeKey("stations", &d.Stations, 2, 20).onlyIf(wing, forWings),
+		countKey("levels", &d.Levels, 1, 10).onlyIf(wing, forWings),
 		flagKey("alpha", &d.Alpha),
 		numbersKey("start", &d.Start, -1e9, 1e9), numbersKey("lower", &d.Lower, -1e9, 1e9), numbersKey("upper", &d.Upper, -1e9, 1e9),
 		pathKey("target", &d.Target),

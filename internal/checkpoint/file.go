@@ -11,17 +11,20 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/klauspost/compress/zstd"
 
 	"camber/internal/casefile"
+	"camber/internal/parts"
 	"camber/internal/result"
 )
 
 const (
 	magic = "camber checkpoint\n"
 	// Format 2 adds split elements and axes, which a reader of format 1 would pass over.
-	format = 2
+	// Format 3 has a flow in space in parts, and no mesh of a generated wing.
+	format = 3
 	// mostBytes bounds a section once it is decompressed.
 	mostBytes = 64 << 30
 )
@@ -77,6 +80,10 @@ func (w *Writer) Write(recent Recent) error {
 	if w.err != nil {
 		return fmt.Errorf("checkpoint: %w", w.err)
 	}
+	// The ranks have synced their parts, but not the entries for them.
+	if err := result.SyncFolder(filepath.Join(w.folder, parts.Folder)); err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return err
+	}
 	path := func(i int) string { return filepath.Join(w.folder, Names[i]) }
 	err := result.WriteFile(path(0), func(file io.Writer) error {
 		hash := sha256.New()
@@ -95,7 +102,24 @@ func (w *Writer) Write(recent Recent) error {
 	if err := os.Rename(path(1), path(2)); err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return err
 	}
-	return os.Rename(path(0), path(1))
+	if err := os.Rename(path(0), path(1)); err != nil {
+		return err
+	}
+	return result.SyncFolder(w.folder)
+}
+
+// removePartsBut deletes the files of all other solutions, those of a run that was killed among them.
+func (w *Writer) removePartsBut(kept []parts.ID) error {
+	folder := filepath.Join(w.folder, parts.Folder)
+	entries, _ := os.ReadDir(folder) // which small flows do not have
+	for _, entry := range entries {
+		if id := parts.IDOf(entry.Name()); id != 0 && !slices.Contains(kept, id) {
+			if err := os.Remove(filepath.Join(folder, entry.Name())); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
 }
 
 // Read returns the folder's newest whole checkpoint, or nil if it has none at all. Notices name the damaged ones.
@@ -110,6 +134,9 @@ func Read(folder string) (c *Checkpoint, notices []string, err error) {
 			c, err = decode(data)
 		}
 		if err == nil {
+			err = checkParts(c, folder)
+		}
+		if err == nil {
 			return c, notices, nil
 		}
 		failures = append(failures, fmt.Errorf("%s cannot be used: %w", path, err))
@@ -119,6 +146,17 @@ func Read(folder string) (c *Checkpoint, notices []string, err error) {
 		notices = append(notices, fmt.Sprint(failures[len(failures)-1], "; going back to the one before"))
 	}
 	return nil, nil, errors.Join(failures...)
+}
+
+func checkParts(c *Checkpoint, folder string) error {
+	for _, s := range c.Solutions() {
+		for _, record := range s.Records {
+			if _, err := record.Load(folder); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
 }
 
 func decode(data []byte) (*Checkpoint, error) {

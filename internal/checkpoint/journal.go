@@ -1,8 +1,10 @@
 package checkpoint
 
 import (
+	"maps"
 	"slices"
 
+	"camber/internal/parts"
 	"camber/internal/result"
 )
 
@@ -18,11 +20,17 @@ type Journal struct {
 	recent Recent
 	// replay holds the recent work of the run that is being resumed, until this run comes to it.
 	replay Recent
+
+	// held is each point's last saved solution, and known lists all that the ranks may still keep.
+	held  map[int]parts.ID
+	known []parts.ID
+	// written lists the solutions that the newest checkpoint names.
+	written []parts.ID
 }
 
 // Attach makes the journal write checkpoints, and go on from one, which is empty for a fresh run.
 func (j *Journal) Attach(writer *Writer, saved Checkpoint) {
-	*j = Journal{State: saved.State, writer: writer, replay: saved.Recent}
+	*j = Journal{State: saved.State, writer: writer, replay: saved.Recent, known: idsOf(saved), written: idsOf(saved)}
 	writer.SetInitial(saved.Initial)
 	writer.SetState(saved.State)
 }
@@ -39,7 +47,7 @@ func (j *Journal) SetInitial(initial result.Snapshot) {
 
 // Save makes a state the settled one, and drops the work that led to it.
 func (j *Journal) Save(state State) error {
-	*j = Journal{State: state, writer: j.writer}
+	j.State, j.Unsaved, j.recent, j.replay = state, false, Recent{}, Recent{}
 	if j.writer != nil {
 		j.writer.SetState(state)
 	}
@@ -51,8 +59,44 @@ func (j *Journal) Write() error {
 	if j.writer == nil {
 		return nil
 	}
-	return j.writer.Write(j.recent)
+	if err := j.writer.Write(j.recent); err != nil {
+		return err
+	}
+	previous := j.written
+	j.written = idsOf(Checkpoint{State: j.State, Recent: j.recent})
+	return j.writer.removePartsBut(slices.Concat(j.needed(), previous))
 }
+
+func idsOf(c Checkpoint) (ids []parts.ID) {
+	for _, s := range c.Solutions() {
+		ids = append(ids, s.ID)
+	}
+	return ids
+}
+
+// needed lists the solutions that the run may still go back to.
+func (j *Journal) needed() []parts.ID {
+	partials := slices.Concat(j.recent.Partials, j.replay.Partials)
+	return slices.AppendSeq(idsOf(Checkpoint{State: j.State, Recent: Recent{Partials: partials}}), maps.Values(j.held))
+}
+
+// Hold notes a point's newly saved solution.
+func (j *Journal) Hold(point int, id parts.ID) {
+	if j.held == nil {
+		j.held = map[int]parts.ID{}
+	}
+	j.held[point], j.known = id, append(j.known, id)
+}
+
+// Forgotten returns, once each, the solutions that are no longer needed.
+func (j *Journal) Forgotten() []parts.ID {
+	needed, known := j.needed(), j.known
+	j.known = needed
+	return slices.DeleteFunc(known, func(id parts.ID) bool { return slices.Contains(needed, id) })
+}
+
+// Close returns all the solutions that the ranks may still keep.
+func (j *Journal) Close() []parts.ID { return j.known }
 
 // AddTrial checkpoints a design that was solved. The resumed run's later trials are then of another path.
 func (j *Journal) AddTrial(trial Trial) error {
@@ -79,13 +123,13 @@ func (j *Journal) ReplayTrial(x []float64) (trial Trial, found bool) {
 // AddPartial checkpoints a solve that is under way, in place of any earlier one at its point.
 func (j *Journal) AddPartial(partial Partial) error {
 	j.recent.Partials = slices.DeleteFunc(j.recent.Partials, func(old Partial) bool { return old.Point == partial.Point })
-	j.recent.Partials = append(j.recent.Partials, partial)
+	j.recent.Partials, j.known = append(j.recent.Partials, partial), append(j.known, partial.Solution.ID)
 	return j.Write()
 }
 
 // ReplayPartial returns, once, the solve that the resumed run left at a point, if that was on the mesh with a hash.
-func (j *Journal) ReplayPartial(point int, hash func() uint32) (partial Partial, found bool) {
-	at := slices.IndexFunc(j.replay.Partials, func(old Partial) bool { return old.Point == point && old.Mesh == hash() })
+func (j *Journal) ReplayPartial(point int, hash func(of parts.Solution) uint32) (partial Partial, found bool) {
+	at := slices.IndexFunc(j.replay.Partials, func(old Partial) bool { return old.Point == point && old.Mesh == hash(old.Solution) })
 	if at < 0 {
 		return partial, false
 	}

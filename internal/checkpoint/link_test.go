@@ -1,6 +1,8 @@
 package checkpoint
 
 import (
+	"os"
+	"path/filepath"
 	"reflect"
 	"strconv"
 	"strings"
@@ -88,7 +90,8 @@ func TestEveryFieldInUseSurvivesTheFile(t *testing.T) {
 	if err := w.Write(want.Recent); err != nil {
 		t.Fatal(err)
 	}
-	got, _, err := Read(folder)
+	data, _ := os.ReadFile(filepath.Join(folder, Names[1]))
+	got, err := decode(data)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -9,11 +9,11 @@
 package checkpoint
 
 import (
-	"camber/adapt"
 	"camber/internal/casefile"
 	"camber/internal/flow"
 	"camber/internal/hexforest"
 	"camber/internal/multimesh"
+	"camber/internal/parts"
 	"camber/internal/result"
 	"camber/mesh"
 	"camber/opt/fidelity"
@@ -44,6 +44,9 @@ type State struct {
 	Sampled int
 	Meshes  []*mesh.Mesh
 	Points  []Point
+	// A generated wing has no Meshes. Its mesh was made for the design Origin, and has Roots elements before any is split.
+	Origin []float64
+	Roots  int
 
 	// Optimizer is empty before the first design. Bounds has one for each of its constraints.
 	Optimizer []byte
@@ -75,7 +78,7 @@ type Point struct {
 	Leaves   []hexforest.Leaf
 	Orders   []int
 	Forest   multimesh.Forest
-	Solution adapt.Solution
+	Solution parts.Solution
 	Errors   flow.Errors
 
 	Forces                          flow.Forces
@@ -98,4 +101,15 @@ type Partial struct {
 	flow.Partial
 	Point int
 	Mesh  uint32
+}
+
+// Solutions lists those of the state and of the recent work.
+func (c Checkpoint) Solutions() (solutions []parts.Solution) {
+	for _, p := range c.State.Points {
+		solutions = append(solutions, p.Solution)
+	}
+	for _, p := range c.Partials {
+		solutions = append(solutions, p.Solution)
+	}
+	return solutions
 }

@@ -4,6 +4,7 @@ import (
 	"camber/adapt"
 	"camber/adjoint"
 	"camber/internal/flow"
+	"camber/internal/parts"
 )
 
 type storedSolution struct {
@@ -11,13 +12,29 @@ type storedSolution struct {
 	Count  int
 	Family uint8
 	Blocks [][]float64
+	ID     uint64
+	Parts  []storedPart
 }
 
-func (s *storedSolution) link(d direction, u *adapt.Solution) {
+func (s *storedSolution) link(d direction, u *parts.Solution) {
 	plain(d, &s.Order, &u.Order)
 	plain(d, &s.Count, &u.Count)
 	code(d, &s.Family, &u.Family)
 	plain(d, &s.Blocks, &u.Blocks)
+	plain(d, &s.ID, (*uint64)(&u.ID))
+	list(d, &s.Parts, &u.Records)
+}
+
+type storedPart struct {
+	File string
+	Sum  [32]byte
+	Data []byte
+}
+
+func (s *storedPart) link(d direction, u *parts.Record) {
+	plain(d, &s.File, &u.File)
+	plain(d, &s.Sum, &u.Sum)
+	plain(d, &s.Data, &u.Data)
 }
 
 type storedSolve struct {

@@ -21,6 +21,8 @@ type storedState struct {
 	Sampled   int
 	Meshes    []storedMeshPointer
 	Points    []storedPoint
+	Origin    []float64
+	Roots     int
 	Optimizer []byte
 	Bounds    []float64
 	Designs   []storedDesignStep
@@ -38,6 +40,8 @@ func (s *storedState) link(d direction, u *State) {
 	plain(d, &s.Sampled, &u.Sampled)
 	list(d, &s.Meshes, &u.Meshes)
 	list(d, &s.Points, &u.Points)
+	plain(d, &s.Origin, &u.Origin)
+	plain(d, &s.Roots, &u.Roots)
 	plain(d, &s.Optimizer, &u.Optimizer)
 	plain(d, &s.Bounds, &u.Bounds)
 	list(d, &s.Designs, &u.Designs)

@@ -3,8 +3,9 @@ package dispatch
 import (
 	"time"
 
-	"camber/adapt"
+	"camber/internal/fields"
 	"camber/internal/flow"
+	"camber/internal/parts"
 	"camber/mesh"
 )
 
@@ -15,7 +16,7 @@ type Job struct {
 	DropSolvers bool
 	// Restore returns to the state that was last saved.
 	Restore bool
-	// Nodes, if not nil, moves the mesh.
+	// Nodes, if not nil, moves the mesh. They are control points if it has a recipe.
 	Nodes []mesh.Point
 	// With SetAlpha, Alpha becomes the angle of attack.
 	SetAlpha bool
@@ -23,7 +24,7 @@ type Job struct {
 	// Mach, if positive, becomes the Mach number.
 	Mach float64
 	// Solve converges the flow to Tolerance, or fully if that is 0. If it
-	// fails, only Solution and Wall are still done.
+	// fails, only Wall and Picture are still done.
 	Solve     bool
 	Tolerance float64
 	// Iterations, if positive, gives up sooner than the settings would.
@@ -36,8 +37,8 @@ type Job struct {
 	ByMach           bool
 	Estimates        []flow.Output
 	// Driving counts the leading Estimates that make up the error indicators.
-	Driving                 int
-	Solution, Wall, Adjoint bool
+	Driving       int
+	Wall, Picture bool
 	// Forces asks for those of the present state, which a solve gives anyway.
 	Forces bool
 }
@@ -46,8 +47,8 @@ type Job struct {
 type Load struct {
 	Domain    flow.Domain
 	Condition flow.Condition
-	// Solution, if it has blocks, replaces the start from the free stream.
-	Solution adapt.Solution
+	// Solution, unless it is zero, replaces the start from the free stream.
+	Solution parts.Solution
 	// CFL is positive if the solution is that of a partial solve.
 	CFL float64
 }
@@ -57,19 +58,20 @@ type Reply struct {
 	// Failure is empty unless a flow or adjoint solve did not converge.
 	Failure string
 	// Halted says that a stop was due. Partial then has any solve that it cut short.
-	Halted            bool
-	Partial           flow.Partial
-	Outcome           flow.Outcome
-	Remedies          []flow.Remedy
-	Times             Times
-	Steps             []flow.Step
-	Forces            flow.Forces
-	Alpha             float64
-	Gradients         []flow.Gradient
-	Errors            flow.Errors
-	Solution, Adjoint adapt.Solution
-	Wall              []flow.WallPoint
+	Halted    bool
+	Partial   flow.Partial
+	Outcome   flow.Outcome
+	Remedies  []flow.Remedy
+	Times     Times
+	Steps     []flow.Step
+	Forces    flow.Forces
+	Alpha     float64
+	Gradients []flow.Gradient
+	Errors    flow.Errors
+	Solution  parts.Solution
+	Wall      []flow.WallPoint
+	Picture   []fields.Piece
 }
 
 // Times says how long each part of a job took.
-type Times struct{ Load, Move, Solve, Gradients, Estimates time.Duration }
+type Times struct{ Load, Move, Solve, Gradients, Estimates, Output time.Duration }

@@ -39,7 +39,7 @@ func (d *Dispatcher) Begin(command context.Context) {
 }
 
 func (d *Dispatcher) reset(timeLeft time.Duration) {
-	d.halted, d.deadline = false, time.Time{}
+	d.halted, d.deadline, d.output = false, time.Time{}, storage{}
 	if timeLeft > 0 {
 		d.deadline = time.Now().Add(timeLeft)
 	}

@@ -28,7 +28,10 @@ func (r *run) adapt() error {
 	if err := r.repeat(r.adaptOnce); err != nil {
 		return err
 	}
-	return r.convergeFully()
+	if err := r.convergeFully(); err != nil {
+		return err
+	}
+	return r.Checkpoint()
 }
 
 // adaptOnce makes the next meshes, or goes to the next level.
@@ -66,7 +69,7 @@ func (r *run) growToward(tolerance float64) error {
 func (r *run) convergeFully() error {
 	a := r.outputAdapter()
 	_, cost := a.Totals()
-	_, err := r.flows.DoAll(dispatch.Job{Solve: true, Iterations: evaluate.WarmIterations})
+	_, err := r.flows.DoAll(dispatch.Job{Solve: true, Iterations: evaluate.WarmIterations, Save: true})
 	if !a.Method.Traits().Remeshes {
 		return err
 	} else if a.Method.Traits().OnlyRefines {
@@ -78,7 +81,7 @@ func (r *run) convergeFully() error {
 			err = r.growToward(slices.Min(tolerances))
 		}
 		if err == nil {
-			_, err = r.flows.DoAll(dispatch.Job{Solve: true})
+			_, err = r.flows.DoAll(dispatch.Job{Solve: true, Save: true})
 		}
 		return err
 	}})

@@ -74,13 +74,7 @@ func (r *run) optimizeOnFixedMeshes() error {
 	})
 }
 
-// initialSnapshot samples the starting shape. Of a flow in space, the report shows only the wall.
 func (r *run) initialSnapshot() (result.Snapshot, error) {
 	snapshot, _, err := record.Snapshot(r.flows)
-	for i, f := range snapshot.Flows {
-		if f.Wall != nil {
-			snapshot.Flows[i].Field = nil
-		}
-	}
 	return snapshot, err
 }

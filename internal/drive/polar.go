@@ -2,6 +2,7 @@ package drive
 
 import (
 	"fmt"
+	"io"
 	"math"
 	"slices"
 
@@ -167,4 +168,12 @@ func (p polar) flows(loaded result.Flow) []result.Flow {
 		}
 	}
 	return flows
+}
+
+// volumes puts the loaded point's writer, if it has one, at that point's index.
+func (p polar) volumes(loaded []func(io.Writer) error) []func(io.Writer) error {
+	if p.loaded >= len(p.points) || p.points[p.loaded].Point.Failure != "" {
+		return nil
+	}
+	return append(make([]func(io.Writer) error, p.loaded), loaded...)
 }

@@ -41,6 +41,11 @@ func (r *run) openJournal() (err error) {
 		return r.refuseCheckpoint("is of another case: " + change)
 	}
 	r.journal.Attach(writer, *saved)
+	for _, s := range saved.Solutions() {
+		if err := r.ranks.Deposit(s, r.Folder); err != nil {
+			return err
+		}
+	}
 	if r.optimizer != nil {
 		r.optimizer.Initial = saved.Initial
 	}

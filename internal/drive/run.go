@@ -67,6 +67,7 @@ func Run(ranks *dispatch.Dispatcher, request Request) (Outcome, error) {
 	if r.folder != nil {
 		defer r.folder.Close()
 	}
+	defer func() { ranks.Drop(r.journal.Close()...) }()
 	if err != nil {
 		return Outcome{}, InputError{err}
 	}
@@ -89,8 +90,11 @@ func Run(ranks *dispatch.Dispatcher, request Request) (Outcome, error) {
 
 // open plans the command, checks that its flows will fit, and takes the output folder.
 func open(ranks *dispatch.Dispatcher, request Request) (r *run, err error) {
-	r = &run{Request: request, ranks: ranks, log: progress.New(request.Progress), journal: new(checkpoint.Journal)}
-	r.plan, err = setup.New(r.Case, r.Command, ranks.Ranks(), r.log)
+	r = &run{Request: request, ranks: ranks, log: progress.New(request.Progress, ranks.Now), journal: new(checkpoint.Journal)}
+	if ranks.Simulated {
+		r.log.Noticef("all times are simulated: they are those of a virtual clock, with a core for each rank")
+	}
+	r.plan, err = setup.New(r.Case, r.Command, ranks, r.log)
 	if err != nil {
 		return r, err
 	}
@@ -112,6 +116,9 @@ func open(ranks *dispatch.Dispatcher, request Request) (r *run, err error) {
 		return r, err
 	}
 	r.Folder = r.folder.Path
+	if err := ranks.StoreIn(r.Folder); err != nil {
+		return r, err
+	}
 	return r, r.openJournal()
 }
 
@@ -141,6 +148,7 @@ func (r *run) finish(shortfall error) (Outcome, error) {
 	}
 	if r.Command == setup.Polar {
 		out.Final.Flows = r.polar.flows(out.Final.Flows[0])
+		out.Volumes = r.polar.volumes(out.Volumes)
 	}
 	for _, rank := range r.ranks.Usage() {
 		res.Usage = append(res.Usage, result.Usage{Megabytes: float64(rank.PeakBytes) / (1 << 20), Messages: int(rank.Messages), Bytes: int(rank.Bytes)})

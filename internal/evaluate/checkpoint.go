@@ -12,6 +12,7 @@ import (
 	"camber/internal/dispatch"
 	"camber/internal/flow"
 	"camber/internal/hexforest"
+	"camber/internal/parts"
 	"camber/mesh"
 )
 
@@ -24,8 +25,11 @@ type Misfit struct{ error }
 // Store puts the accepted design and flows into a checkpoint's state.
 func (e *Evaluator) Store(state *checkpoint.State) {
 	state.X, state.Sampled = e.acceptedX, e.generated
+	if e.sampled() != nil {
+		state.Origin, state.Roots = e.origin.x, len(e.Points[0].roots().Elements)
+	}
 	for _, p := range e.Points {
-		if !slices.Contains(state.Meshes, p.roots()) {
+		if e.sampled() == nil && !slices.Contains(state.Meshes, p.roots()) {
 			state.Meshes = append(state.Meshes, p.roots())
 		}
 		accepted := Grid{Mesh: p.acceptedMesh, Reference: p.Reference, Split: p.Split}
@@ -34,7 +38,7 @@ func (e *Evaluator) Store(state *checkpoint.State) {
 			leaves = p.Split.Leaves
 		}
 		state.Points = append(state.Points, checkpoint.Point{
-			Mesh: slices.Index(state.Meshes, p.roots()), Nodes: Grid{Mesh: accepted.FittedRoots(), Reference: p.roots()}.movedNodes(), Leaves: leaves,
+			Mesh: max(slices.Index(state.Meshes, p.roots()), 0), Nodes: Grid{Mesh: accepted.FittedRoots(), Reference: p.roots()}.movedNodes(), Leaves: leaves,
 			Orders: p.Orders, Forest: p.Forest, Solution: p.Solution, Errors: p.Errors,
 			Forces: p.Accepted.Forces, Alpha: p.Accepted.Angle, ResidualDrop: p.Accepted.ResidualDrop, VortexLift: p.VortexLift,
 			Damping: p.damping, Newton: p.Newton, Linear: p.Linear, Steps: p.FirstSteps, History: p.History,
@@ -48,6 +52,13 @@ func (e *Evaluator) Restore(state checkpoint.State) error {
 		return errors.New("the checkpoint does not fit the case's variables and points")
 	}
 	e.Points, e.generated = nil, state.Sampled
+	if e.sampled() != nil {
+		var err error
+		state, err = e.resample(state)
+		if err != nil {
+			return err
+		}
+	}
 	if err := e.Place(state.X); err != nil {
 		return err
 	}
@@ -70,11 +81,13 @@ func (e *Evaluator) Restore(state checkpoint.State) error {
 			VortexLift: saved.VortexLift, damping: saved.Damping, Newton: saved.Newton, Linear: saved.Linear, FirstSteps: saved.Steps, History: saved.History,
 		})
 	}
-	if err := e.Body.Resume(e.generated, fitted); err != nil {
-		return Misfit{err}
+	if e.sampled() == nil {
+		if err := e.Body.Resume(e.generated, fitted); err != nil {
+			return Misfit{err}
+		}
 	}
 	_, err := e.Do(func(p *Point) dispatch.Job {
-		job := dispatch.Job{Load: e.load(p), Nodes: p.movedNodes(), Save: true}
+		job := dispatch.Job{Load: e.load(p), Nodes: e.movedNodes(p), Save: true}
 		job.Load.Solution = p.Solution
 		return job
 	})
@@ -83,6 +96,33 @@ func (e *Evaluator) Restore(state checkpoint.State) error {
 	}
 	e.journal.Unsaved = false
 	return err
+}
+
+// resample makes a sampled body's mesh again, for the design that it was made for, and returns the state with that mesh.
+func (e *Evaluator) resample(state checkpoint.State) (checkpoint.State, error) {
+	// Before format 3 the curved mesh was stored in place of its design. That only scales the residual and the artificial
+	// viscosity, so a mesh that has moved is taken to be of the design 0, as the first one is.
+	if state.Meshes != nil {
+		state.Origin, state.Roots = state.X, len(state.Meshes[0].Elements)
+		if state.Points[0].Nodes != nil {
+			state.Origin = make([]float64, len(state.X))
+		}
+	}
+	if err := e.Place(state.Origin); err != nil {
+		return state, err
+	}
+	e.markOrigin()
+	if err := e.Body.Resume(e.generated, nil); err != nil {
+		return state, Misfit{err}
+	}
+	state.Meshes, state.Points = []*mesh.Mesh{e.sampled().Corners()}, slices.Clone(state.Points)
+	if len(state.Meshes[0].Elements) != state.Roots {
+		return state, Misfit{errors.New("its mesh does not fit the wing")}
+	}
+	for i := range state.Points {
+		state.Points[i].Mesh, state.Points[i].Nodes = 0, nil
+	}
+	return state, nil
 }
 
 // CheckForces returns a Misfit if the restored flows no longer give their stored forces, as after a version that passed over a mesh's offset.
@@ -99,10 +139,16 @@ func (e *Evaluator) CheckForces() error {
 	return err
 }
 
-// hash tells one grid from another, by its degrees and a sample of its nodes.
-func (g Grid) hash() uint32 {
-	hash, nodes := crc32.NewIEEE(), g.Mesh.Nodes
-	fmt.Fprint(hash, len(nodes), g.Orders)
+// hash tells one point's grid from another, by its degrees and a sample of its nodes. It is for a partial solve with some solution.
+func (e *Evaluator) hash(p *Point, of parts.Solution) uint32 {
+	hash, nodes := crc32.NewIEEE(), p.Mesh.Nodes
+	if wing := e.sampled(); wing != nil && of.ID == 0 { // which is from before format 3
+		nodes = e.Curved(p).Nodes
+	} else if wing != nil {
+		nodes = wing.Control()
+		fmt.Fprint(hash, len(p.Mesh.Elements), e.X)
+	}
+	fmt.Fprint(hash, len(nodes), p.Orders)
 	for n := 0; n < len(nodes); n += 1 + len(nodes)/1000 {
 		fmt.Fprint(hash, nodes[n])
 	}
@@ -114,9 +160,9 @@ func (e *Evaluator) withPartial(p *Point, job dispatch.Job) dispatch.Job {
 	if !job.Solve {
 		return job
 	}
-	if partial, found := e.journal.ReplayPartial(p.Index, p.hash); found {
+	if partial, found := e.journal.ReplayPartial(p.Index, func(of parts.Solution) uint32 { return e.hash(p, of) }); found {
 		if job.Load == nil {
-			job.Load, job.Nodes, job.Restore = e.load(p), p.movedNodes(), false
+			job.Load, job.Nodes, job.Restore = e.load(p), e.movedNodes(p), false
 		}
 		job.Load.Solution, job.Load.CFL = partial.Solution, partial.CFL
 		job.Load.Condition.Alpha, job.Load.Condition.Damping = partial.Alpha, partial.Damping

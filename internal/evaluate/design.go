@@ -60,7 +60,7 @@ func (e *Evaluator) angleOf(point int) float64 {
 
 // AtDesign returns a job that moves a point to the present design first. The job's Alpha is added to the design's.
 func (e *Evaluator) AtDesign(p *Point, job dispatch.Job) dispatch.Job {
-	job.Nodes, job.SetAlpha = p.Mesh.Nodes, !p.Trim
+	job.Nodes, job.SetAlpha = e.designNodes(p), !p.Trim
 	if job.SetAlpha {
 		job.Alpha += e.angleOf(p.Index)
 	}
@@ -85,7 +85,7 @@ func (e *Evaluator) AddGradient(dst []float64, replies []dispatch.Reply, output 
 	for i, p := range e.Points {
 		g := replies[i].Gradients[output]
 		if weight(p) != 0 {
-			if p.Split != nil {
+			if p.Split != nil && e.sampled() == nil {
 				g.Nodes = p.Split.Pullback(g.Nodes)
 			}
 			terms = append(terms, body.NodeGradient{Reference: p.roots(), Weight: weight(p), ByNodes: g.Nodes})

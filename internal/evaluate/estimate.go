@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"camber/adapt"
 	"camber/internal/dispatch"
 	"camber/internal/flow"
+	"camber/internal/parts"
 	"camber/internal/result"
 )
 
@@ -19,7 +19,7 @@ type Goals func(*Point) []flow.Output
 
 // estimateJob estimates the errors of the goals, and after them those of the outputs that are reported.
 func (e *Evaluator) estimateJob(goals []flow.Output) dispatch.Job {
-	job := dispatch.Job{Estimates: goals, Driving: len(goals), Solution: true}
+	job := dispatch.Job{Estimates: goals, Driving: len(goals)}
 	for _, output := range e.Estimated {
 		job.Estimates = append(job.Estimates, e.Outputs[output])
 	}
@@ -43,7 +43,7 @@ func (e *Evaluator) SolveJob(goals []flow.Output) dispatch.Job {
 // NewGridJob is a SolveJob on a point's new grid, from a solution on that grid, or from the free stream if that is empty.
 // The far field gets the vortex of the target lift, or else of the lift on the grid before.
 // Without a vortex, even a far field of free air would add 6e-6 cl^2 to the drag.
-func (e *Evaluator) NewGridJob(p *Point, goals []flow.Output, start adapt.Solution) dispatch.Job {
+func (e *Evaluator) NewGridJob(p *Point, goals []flow.Output, start parts.Solution) dispatch.Job {
 	if e.Adapts && e.Settings.FreeAir {
 		p.VortexLift = p.Forces[flow.Lift]
 		if p.Trim {
@@ -53,6 +53,9 @@ func (e *Evaluator) NewGridJob(p *Point, goals []flow.Output, start adapt.Soluti
 	job := e.SolveJob(goals)
 	job.Load = e.load(p)
 	job.Load.Domain.Mesh, job.Load.Solution = p.Mesh, start
+	if wing := e.sampled(); wing != nil {
+		job.Load.Domain.Control = wing.Control()
+	}
 	return job
 }
 

@@ -14,6 +14,7 @@ import (
 	"camber/internal/flow"
 	"camber/internal/model"
 	"camber/internal/progress"
+	"camber/internal/sampled"
 	"camber/mesh/element"
 	"camber/shape"
 )
@@ -61,6 +62,7 @@ type Evaluator struct {
 	// acceptedX is the design of the flows last saved, and generated the size last asked of the mesh generator.
 	acceptedX []float64
 	generated int
+	origin    origin
 	// longest is the most time that any one estimate or loading of meshes has taken. Neither can be cut short.
 	longest time.Duration
 }
@@ -87,10 +89,15 @@ func (e *Evaluator) Regenerate(elements int) error {
 		return fmt.Errorf("meshing %s: %v", e.Title, err)
 	}
 	e.generated = elements
+	e.markOrigin()
 	for _, p := range e.Points {
 		p.Grid = Grid{Mesh: fitted, Reference: reference}
 	}
-	e.Log.Linef("mesh: %d elements of order %d", len(fitted.Elements), fitted.Elements[0].Order)
+	order := fitted.Elements[0].Order
+	if e.sampled() != nil {
+		order = sampled.Order
+	}
+	e.Log.Linef("mesh: %d elements of order %d", len(fitted.Elements), order)
 	return nil
 }
 

@@ -46,6 +46,7 @@ func (e *Evaluator) Do(jobFor func(*Point) dispatch.Job) (replies []dispatch.Rep
 	}
 	e.Log.Divide(func() map[string]time.Duration {
 		e.Log.Working(work)
+		e.ranks.Drop(e.journal.Forgotten()...)
 		replies, err = e.ranks.Do(jobs, e.Settings, observer{e})
 		return timesOf(replies)
 	})
@@ -68,7 +69,7 @@ func (e *Evaluator) DoAll(job dispatch.Job) ([]dispatch.Reply, error) {
 func (e *Evaluator) ColdStart(job dispatch.Job) error {
 	_, err := e.Do(func(p *Point) dispatch.Job {
 		job := e.AtDesign(p, job)
-		job.Load, job.Nodes = e.load(p), p.movedNodes()
+		job.Load, job.Nodes = e.load(p), e.movedNodes(p)
 		return job
 	})
 	return err
@@ -88,6 +89,7 @@ func (e *Evaluator) receive(p *Point, job dispatch.Job, reply dispatch.Reply) er
 	e.longest = max(e.longest, reply.Times.Load, reply.Times.Estimates)
 	if job.Save {
 		e.acceptedX = e.X
+		e.journal.Hold(p.Index, p.Solution.ID)
 	}
 	return nil
 }
@@ -105,7 +107,11 @@ func (e *Evaluator) load(p *Point) *dispatch.Load {
 	if e.Target != nil || p.Mesh.Dim == 3 {
 		domain.Chart = e.Body.Chart(p.FittedRoots())
 	}
+	if wing := e.sampled(); wing != nil {
+		domain.Recipe, domain.Control = wing.Recipe(), e.origin.control
+	}
 	if p.Split != nil {
+		domain.Leaves = p.Split.Leaves
 		domain.Damping = hexforest.ByLeaf(p.Split, damping.Shares)
 		domain.LeastDamping = dampingOfThinLeaves(p.Split, domain.Damping)
 	}
@@ -157,6 +163,7 @@ func timesOf(replies []dispatch.Reply) map[string]time.Duration {
 		spent[progress.Solving] += reply.Times.Solve
 		spent[progress.Adjoints] += reply.Times.Gradients
 		spent[progress.Estimating] += reply.Times.Estimates
+		spent[progress.Writing] += reply.Times.Output
 	}
 	return spent
 }
@@ -177,5 +184,5 @@ func (o observer) NewtonStep(point int, step flow.Step) {
 }
 
 func (o observer) Partial(point int, partial flow.Partial) error {
-	return o.journal.AddPartial(checkpoint.Partial{Partial: partial, Point: point, Mesh: o.Points[point].hash()})
+	return o.journal.AddPartial(checkpoint.Partial{Partial: partial, Point: point, Mesh: o.hash(o.Points[point], partial.Solution)})
 }

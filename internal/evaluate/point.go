@@ -4,12 +4,12 @@ import (
 	"slices"
 	"time"
 
-	"camber/adapt"
 	"camber/internal/casefile"
 	"camber/internal/dispatch"
 	"camber/internal/flow"
 	"camber/internal/hexforest"
 	"camber/internal/multimesh"
+	"camber/internal/parts"
 	"camber/internal/result"
 	"camber/mesh"
 )
@@ -124,7 +124,7 @@ type Point struct {
 	FirstSteps     []result.NewtonStep
 	Newton, Linear int
 
-	Solution adapt.Solution // as last fetched
+	Solution parts.Solution // as last saved
 	Errors   flow.Errors    // empty unless estimated on this mesh and design
 	History  []result.AdaptStep
 }
@@ -151,10 +151,7 @@ func (p *Point) absorb(job dispatch.Job, reply dispatch.Reply, started time.Time
 		}
 	}
 	if job.Save && reply.Failure == "" {
-		p.Accepted, p.acceptedMesh = p.Flow, p.Mesh
-	}
-	if reply.Solution.Blocks != nil {
-		p.Solution = reply.Solution
+		p.Accepted, p.acceptedMesh, p.Solution = p.Flow, p.Mesh, reply.Solution
 	}
 	if len(job.Estimates) > 0 || job.Load != nil {
 		p.Errors = reply.Errors

@@ -1,8 +1,8 @@
 // Package flow solves one operating point on one mesh, across the ranks of a
 // communicator: start-up, trimming, forces and their gradients.
 //
-// Rank 0 of the communicator, the leader, holds the whole mesh. Every function
-// is collective, and fails on every rank or on none.
+// Rank 0 of the communicator, the leader, holds the whole mesh, or of a generated wing only its
+// corners. Every function is collective, and fails on every rank or on none.
 //
 // The work has three paths, each of which starts in a file of its own:
 //
@@ -20,7 +20,6 @@ import (
 	"slices"
 
 	"camber/internal/model"
-	"camber/internal/walldistance"
 	"camber/mesh"
 	"camber/parallel"
 )
@@ -36,7 +35,7 @@ type Flow struct {
 
 	subdomain
 	// distance is nil unless the model needs the wall distance.
-	distance *walldistance.Field
+	distance *distance
 	// walls lists the boundaries that are walls, and roles holds every boundary's role.
 	walls []int
 	roles []role
@@ -46,7 +45,7 @@ type Flow struct {
 	saved savedState
 	// adjoints is nil until the first gradient.
 	adjoints *adjoints
-	// outputAdjoint is what [Flow.Adjoint] returns, by owned element.
+	// outputAdjoint is the adjoint of the first output of the last gradient or estimate, by owned element. It is nil if there was none.
 	outputAdjoint [][]float64
 
 	// warmCFLFactor multiplies the first CFL number of a warm start, if it is above 1.
@@ -77,11 +76,7 @@ func New(comm *parallel.Comm, whole Domain, c Condition, s Settings) (*Flow, err
 	f.stream = make([]float64, f.gas.Count())
 	f.SetAlpha(c.Alpha)
 	if f.model.NeedsWallDistance {
-		var walls walldistance.Walls
-		if comm.Rank() == 0 {
-			walls = walldistance.Extract(withoutSlip(whole.Mesh, s.Slip))
-		}
-		f.distance = walldistance.New(parallel.Broadcast(comm, walls))
+		f.distance = newDistance(comm, withoutSlip(f.block.Mesh, s.Slip))
 	}
 	for b, boundary := range f.block.Mesh.Boundaries {
 		if boundary.Kind == mesh.Wall {
@@ -92,15 +87,15 @@ func New(comm *parallel.Comm, whole Domain, c Condition, s Settings) (*Flow, err
 	return f, nil
 }
 
-// Move moves the mesh to the leader's nodes, and keeps the state.
-func (f *Flow) Move(nodes []mesh.Point) {
-	copy(f.block.Mesh.Nodes, parallel.Scatter(f.comm, func(rank int) []mesh.Point { return pick(nodes, f.nodesOf[rank]) }))
+// Move moves the mesh to the leader's nodes, or control points if it has a recipe. It keeps the state.
+func (f *Flow) Move(points []mesh.Point) {
+	if f.curved == nil {
+		copy(f.block.Mesh.Nodes, parallel.Scatter(f.comm, func(rank int) []mesh.Point { return pick(points, f.nodesOf[rank]) }))
+	} else {
+		copy(f.block.Mesh.Nodes, f.curved.Nodes(parallel.Broadcast(f.comm, points)))
+	}
 	if f.distance != nil {
-		var places []mesh.Point
-		if f.comm.Rank() == 0 {
-			places = f.distance.Pick(nodes)
-		}
-		f.distance.Move(parallel.Broadcast(f.comm, places))
+		f.distance.move(f.block.Mesh.Nodes)
 	}
 	if f.level != nil {
 		f.level.UpdateGeometry()

@@ -15,7 +15,7 @@ type adjoints struct {
 
 // Gradient holds the total derivatives of a combination of the forces.
 type Gradient struct {
-	// Nodes has the derivative by each node of the whole mesh, on the leader.
+	// Nodes has the derivative by each node of the whole mesh, or by each control point of a recipe, on the leader.
 	// At a trimmed point it is at constant lift.
 	Nodes []mesh.Point
 	// Alpha is the derivative by the angle of attack, unless that is trimmed.
@@ -55,6 +55,9 @@ func (f *Flow) Gradients(combinations []Forces, tolerance float64, byMach bool) 
 	for i, weights := range combinations {
 		gradients[i] = f.gradient(weights, psis[i], byUnknowns[i], byMach)
 		gradients[i].Iterations = iterations
+		if f.curved != nil { // this sum travels while the next combination is pulled back
+			defer f.comm.StartSum(coordinates(gradients[i].Nodes))()
+		}
 		if i == 0 {
 			f.keepAdjoint(l, psis[i])
 		}
@@ -97,25 +100,23 @@ func (f *Flow) byMach(weights Forces, psi, work []float64) (slope float64) {
 	return slope
 }
 
-// byNodes returns the total derivative by the whole mesh's nodes, on the leader.
+// byNodes returns the total derivative by the whole mesh's nodes, on the leader. With a recipe it returns this rank's share of that by the control points.
 func (f *Flow) byNodes(weights Forces, psi []float64) []mesh.Point {
 	l, sum := f.level, make([]mesh.Point, f.nodeCount)
-	add := func(nodes []int32, share []mesh.Point) {
-		for i, node := range nodes {
-			for k, v := range share[i] {
-				sum[node][k] += v
+	own := l.ByNodes(l.output(weights), l.state(), psi)
+	if f.distance != nil {
+		f.distance.addPullbacks(own)
+	}
+	if f.curved != nil {
+		f.curved.Pullback(sum, own)
+		return sum
+	}
+	for rank, share := range parallel.Gather(f.comm, own) {
+		for i, node := range f.nodesOf[rank] {
+			for k, by := range share[i] {
+				sum[node][k] += by
 			}
 		}
-	}
-	for rank, share := range parallel.Gather(f.comm, l.ByNodes(l.output(weights), l.state(), psi)) {
-		add(f.nodesOf[rank], share)
-	}
-	// ByNodes has left the wall distance's derivatives by the walls' nodes in ByPlaces.
-	if f.distance != nil {
-		for _, share := range parallel.Gather(f.comm, f.distance.ByPlaces) {
-			add(f.distance.Nodes, share)
-		}
-		clear(f.distance.ByPlaces)
 	}
 	return sum
 }

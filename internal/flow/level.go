@@ -51,7 +51,7 @@ func (f *Flow) discretization(order int, gas model.Gas) dg.Settings {
 		s.Damping = floats.ScaleTo(make([]float64, len(f.leastDamping)), leastDampingSwitch, f.leastDamping)
 	}
 	if f.distance != nil {
-		s.Fields = f.distance
+		s.Fields = f.distance.Field
 	}
 	return s
 }

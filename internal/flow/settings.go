@@ -2,6 +2,8 @@ package flow
 
 import (
 	"camber/dg/physics"
+	"camber/internal/hexforest"
+	"camber/internal/sampled"
 	"camber/mesh"
 	"camber/mesh/element"
 	"camber/precond"
@@ -44,6 +46,12 @@ type Axes struct {
 // Domain is a mesh with what varies over it.
 type Domain struct {
 	Mesh *mesh.Mesh
+	// Recipe, if not nil, makes the curved elements from the control points Control. Mesh then has only their corners.
+	// The chart is that of the recipe's own control points.
+	Recipe  *sampled.Recipe
+	Control []mesh.Point
+	// Leaves, if not nil, says which part of which root each element is.
+	Leaves []hexforest.Leaf
 	// Orders, if not nil, gives each element's degree in place of the settings'.
 	Orders []int
 	// Chart, if not nil, gives each wall node coordinates that no design changes.

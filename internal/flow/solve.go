@@ -99,7 +99,7 @@ func (f *Flow) runNewton(outcome *Outcome, settings newtonkrylov.Settings) newto
 		settings.Monitor = func(step newtonkrylov.Step) {
 			f.lastCFL = step.CFL
 			step.Residual /= scale
-			f.settings.Monitor(Step{Step: step, Order: l.order, Forces: f.Forces(), At: time.Now()})
+			f.settings.Monitor(Step{Step: step, Order: l.order, Forces: f.Forces(), At: f.comm.Now()})
 		}
 	}
 	f.lastCFL = settings.CFL

@@ -3,6 +3,8 @@ package flow
 import (
 	"slices"
 
+	"camber/internal/hexforest"
+	"camber/internal/sampled"
 	"camber/mesh"
 	"camber/parallel"
 	"camber/partition"
@@ -12,10 +14,14 @@ import (
 type subdomain struct {
 	block *partition.Block
 	dim   int
+	// leaves holds the identity of each of the block's elements. Curved is nil unless the domain has a recipe.
+	leaves []hexforest.Leaf
+	curved *sampled.Block
 	// undeformed holds the block's nodes as they were loaded, and chart their coordinates in [Domain.Chart].
 	undeformed, chart []mesh.Point
-	// These are as in Domain, for the block's elements, ghosts included. Orders is never nil.
+	// These are as in Domain, for the block's elements, ghosts included. Orders is never nil; hasOrders says that the domain gave them.
 	orders                []int
+	hasOrders             bool
 	damping, leastDamping []float64
 	ancestors             [][]int32
 	// target is nil unless the domain has a pressure to match.
@@ -25,9 +31,11 @@ type subdomain struct {
 	mirrorAxes []int
 	wakes      []wake
 
-	// Only the leader has these: each rank's nodes and owned elements, and the whole mesh's numbers of them.
-	nodesOf, elementsOf     [][]int32
-	nodeCount, elementCount int
+	// nodeCount counts the whole mesh's nodes, or else its control points, which every rank then knows.
+	nodeCount int
+	// Only the leader has these: each rank's nodes and owned elements, and the whole mesh's number of elements.
+	nodesOf, elementsOf [][]int32
+	elementCount        int
 }
 
 // distribute partitions the leader's domain, and returns this rank's share.
@@ -45,26 +53,42 @@ func distribute(comm *parallel.Comm, whole Domain, s Settings) (subdomain, error
 	nodesOf, withGhosts := parallel.Gather(comm, block.Nodes), parallel.Gather(comm, block.Elements)
 	share := parallel.Scatter(comm, func(rank int) Domain { return whole.part(nodesOf[rank], withGhosts[rank]) })
 	own := subdomain{
-		block: block, dim: block.Mesh.Dim, undeformed: slices.Clone(block.Mesh.Nodes), chart: share.Chart,
-		orders: share.Orders, damping: share.Damping, leastDamping: share.LeastDamping, ancestors: share.Ancestors, target: newTarget(share.Target, block.Mesh.Dim),
+		block: block, dim: block.Mesh.Dim, leaves: share.Leaves, chart: share.Chart,
+		orders: share.Orders, hasOrders: share.Orders != nil, damping: share.Damping, leastDamping: share.LeastDamping, ancestors: share.Ancestors, target: newTarget(share.Target, block.Mesh.Dim),
 		mirrorAxes: parallel.Broadcast(comm, normalAxes(whole.Mesh)), wakes: parallel.Broadcast(comm, wakesOf(whole.Mesh)),
 		nodesOf: nodesOf, elementsOf: parallel.Gather(comm, block.Elements[:block.Owned]),
 	}
+	if comm.Rank() == 0 {
+		own.nodeCount, own.elementCount = len(whole.Mesh.Nodes), len(whole.Mesh.Elements)
+	}
+	if own.leaves == nil {
+		for _, e := range block.Elements {
+			own.leaves = append(own.leaves, hexforest.Leaf{Root: e})
+		}
+	}
+	if common := parallel.Broadcast(comm, Domain{Recipe: whole.Recipe, Control: whole.Control}); common.Recipe != nil {
+		own.curved, own.nodeCount = common.Recipe.Curve(block.Mesh, own.leaves), len(common.Control)
+		block.Mesh.Nodes, own.chart = own.curved.Nodes(common.Control), nil
+		if !slices.Equal(common.Control, common.Recipe.Grid.Points) {
+			own.chart = own.curved.Nodes(common.Recipe.Grid.Points)
+		}
+	}
+	own.undeformed = slices.Clone(block.Mesh.Nodes)
 	if own.chart == nil || slices.Equal(own.chart, own.undeformed) {
 		own.chart = own.undeformed
 	}
 	if own.orders == nil {
 		own.orders = slices.Repeat([]int{s.Order}, len(block.Elements))
 	}
-	if comm.Rank() == 0 {
-		own.nodeCount, own.elementCount = len(whole.Mesh.Nodes), len(whole.Mesh.Elements)
-	}
 	return own, nil
 }
 
 // part returns the domain's values at some nodes and elements, without a mesh.
 func (d Domain) part(nodes, elements []int32) Domain {
-	part := Domain{Orders: pick(d.Orders, elements), Chart: pick(d.Chart, nodes), Target: d.Target, Damping: pick(d.Damping, elements), LeastDamping: pick(d.LeastDamping, elements)}
+	part := Domain{
+		Leaves: pick(d.Leaves, elements), Orders: pick(d.Orders, elements), Chart: pick(d.Chart, nodes), Target: d.Target,
+		Damping: pick(d.Damping, elements), LeastDamping: pick(d.LeastDamping, elements),
+	}
 	for _, cells := range d.Ancestors {
 		part.Ancestors = append(part.Ancestors, pick(cells, elements))
 	}

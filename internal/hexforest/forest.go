@@ -68,20 +68,22 @@ func CanSplit(shape element.Shape) bool {
 
 // Forest is a mesh whose elements are covered by leaves. It does not change.
 type Forest struct {
-	Roots *mesh.Mesh
-	// Leaves are sorted by root. Those of a root start at first[root].
-	Leaves []Leaf
-	first  []int32
-	links  [][]mesh.Link
+	// The leaves are sorted by root. Those of a root start at first[root].
+	Foliage
+	first []int32
+	links [][]mesh.Link
 }
 
 // Plant returns the forest of a conforming mesh in which nothing is split.
-func Plant(roots *mesh.Mesh) (*Forest, error) {
-	leaves := make([]Leaf, len(roots.Elements))
+func Plant(roots *mesh.Mesh) (*Forest, error) { return New(roots, Whole(len(roots.Elements))) }
+
+// Whole returns the leaves of some roots that are not split.
+func Whole(roots int) []Leaf {
+	leaves := make([]Leaf, roots)
 	for root := range leaves {
 		leaves[root].Root = int32(root)
 	}
-	return New(roots, leaves)
+	return leaves
 }
 
 // New returns the forest that has some leaves, which must cover the roots.
@@ -100,12 +102,12 @@ func New(roots *mesh.Mesh, leaves []Leaf) (*Forest, error) {
 	if slices.ContainsFunc(covered, func(share float64) bool { return share != 1 }) {
 		return nil, errors.New("the split elements do not cover the mesh")
 	}
-	return (&Forest{Roots: roots, links: links}).with(leaves), nil
+	return (&Forest{Foliage: Foliage{Roots: roots}, links: links}).with(leaves), nil
 }
 
 // with returns the forest of the same roots with other leaves.
 func (f *Forest) with(leaves []Leaf) *Forest {
-	next := &Forest{Roots: f.Roots, Leaves: slices.SortedFunc(slices.Values(leaves), Leaf.compare), first: make([]int32, len(f.links)+1), links: f.links}
+	next := &Forest{Foliage: Foliage{f.Roots, slices.SortedFunc(slices.Values(leaves), Leaf.compare)}, first: make([]int32, len(f.links)+1), links: f.links}
 	for i, l := range next.Leaves {
 		next.first[l.Root+1] = int32(i + 1)
 	}

@@ -129,11 +129,11 @@ func TestTransferKeepsTheRootsPolynomials(t *testing.T) {
 			}
 			s.Blocks = append(s.Blocks, block)
 		}
-		split := whole.Transfer(first, s)
+		split := hexforest.Transfer(3, first.Leaves, whole.Leaves, s)
 		if slices.Equal(split.Blocks[0], s.Blocks[0]) && slices.Equal(split.Blocks[1], s.Blocks[1]) {
 			t.Fatal("the test splits nothing")
 		}
-		for root, block := range second.Transfer(whole, first.Transfer(second, split)).Blocks {
+		for root, block := range hexforest.Transfer(3, whole.Leaves, second.Leaves, hexforest.Transfer(3, second.Leaves, first.Leaves, split)).Blocks {
 			if !floats.EqualApprox(block, s.Blocks[root], 1e-12) {
 				t.Errorf("root %d has %v, and had %v", root, block, s.Blocks[root])
 			}

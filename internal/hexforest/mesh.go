@@ -9,18 +9,7 @@ import (
 
 // Mesh returns the leaves as a mesh, in their order. Its nodes are the roots', and then each part's own.
 func (f *Forest) Mesh() *mesh.Mesh {
-	m, next := &mesh.Mesh{Dim: f.Roots.Dim, Nodes: f.Nodes(f.Roots.Nodes)}, int32(len(f.Roots.Nodes))
-	for _, l := range f.Leaves {
-		e := f.Roots.Elements[l.Root]
-		if !l.IsWhole() {
-			e.Nodes = make([]int32, len(e.Nodes))
-			for n := range e.Nodes {
-				e.Nodes[n] = next
-				next++
-			}
-		}
-		m.Elements = append(m.Elements, e)
-	}
+	m := &mesh.Mesh{Dim: f.Roots.Dim, Nodes: f.Nodes(f.Roots.Nodes), Elements: f.Elements()}
 	for _, boundary := range f.Roots.Boundaries {
 		own := mesh.Boundary{Name: boundary.Name, Kind: boundary.Kind}
 		for _, side := range boundary.Sides {
@@ -35,6 +24,29 @@ func (f *Forest) Mesh() *mesh.Mesh {
 	}
 	f.eachMortar(func(mortar mesh.Mortar) { m.Mortars = append(m.Mortars, mortar) })
 	return m
+}
+
+// Foliage is some leaves of a mesh's elements, in any order. They need not cover it.
+type Foliage struct {
+	Roots  *mesh.Mesh
+	Leaves []Leaf
+}
+
+// Elements returns the leaves' own. A whole leaf has its root's nodes, and those of the others are numbered after all roots'.
+func (f Foliage) Elements() (elements []mesh.Element) {
+	next := int32(len(f.Roots.Nodes))
+	for _, l := range f.Leaves {
+		e := f.Roots.Elements[l.Root]
+		if !l.IsWhole() {
+			e.Nodes = make([]int32, len(e.Nodes))
+			for n := range e.Nodes {
+				e.Nodes[n] = next
+				next++
+			}
+		}
+		elements = append(elements, e)
+	}
+	return elements
 }
 
 // restriction takes the values at a root's nodes to those at a part's, one axis at a time.
@@ -83,7 +95,7 @@ func (r *restriction) apply(order int, l Leaf, transposed bool) {
 }
 
 // eachPart visits the leaves of split roots, each with its root and the number of its first node.
-func (f *Forest) eachPart(visit func(r *restriction, l Leaf, root mesh.Element, first int)) (nodes int) {
+func (f Foliage) eachPart(visit func(r *restriction, l Leaf, root mesh.Element, first int)) (nodes int) {
 	r, nodes := &restriction{lines: map[[3]int32][]float64{}}, len(f.Roots.Nodes)
 	for _, l := range f.Leaves {
 		if root := f.Roots.Elements[l.Root]; !l.IsWhole() {
@@ -95,7 +107,7 @@ func (f *Forest) eachPart(visit func(r *restriction, l Leaf, root mesh.Element, 
 }
 
 // Nodes returns those of the leaves' mesh, given the roots' at any design.
-func (f *Forest) Nodes(ofRoots []mesh.Point) []mesh.Point {
+func (f Foliage) Nodes(ofRoots []mesh.Point) []mesh.Point {
 	nodes := make([]mesh.Point, f.eachPart(func(*restriction, Leaf, mesh.Element, int) {}))
 	copy(nodes, ofRoots)
 	f.eachPart(func(r *restriction, l Leaf, root mesh.Element, first int) {
@@ -114,7 +126,7 @@ func (f *Forest) Nodes(ofRoots []mesh.Point) []mesh.Point {
 }
 
 // Pullback turns derivatives by the nodes of the leaves' mesh into those by the roots'.
-func (f *Forest) Pullback(byNodes []mesh.Point) []mesh.Point {
+func (f Foliage) Pullback(byNodes []mesh.Point) []mesh.Point {
 	byRoots := slices.Clone(byNodes[:len(f.Roots.Nodes)])
 	f.eachPart(func(r *restriction, l Leaf, root mesh.Element, first int) {
 		r.values = append(r.values[:0], byNodes[first:][:len(root.Nodes)]...)

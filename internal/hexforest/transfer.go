@@ -10,15 +10,25 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// Transfer projects a solution onto the leaves of another forest of the same roots, at the solution's highest degree.
-// It is exact where leaves were only split.
-func (f *Forest) Transfer(to *Forest, s adapt.Solution) adapt.Solution {
-	moved := adapt.Solution{Order: s.Order, Count: s.Count, Family: s.Family, Blocks: make([][]float64, len(to.Leaves))}
+// Transfer projects a solution from some leaves onto others that they cover, at the solution's highest degree.
+// It is exact where leaves were only split, and does not depend on the order of the sources.
+func Transfer(dim int, targets, sources []Leaf, s adapt.Solution) adapt.Solution {
+	moved := adapt.Solution{Order: s.Order, Count: s.Count, Family: s.Family, Blocks: make([][]float64, len(targets))}
+	ofRoot := map[int32][]int{}
+	for i, source := range sources {
+		ofRoot[source.Root] = append(ofRoot[source.Root], i)
+	}
+	for _, indices := range ofRoot {
+		slices.SortFunc(indices, func(a, b int) int { return sources[a].compare(sources[b]) })
+	}
 	lines := lineProducts{s.Order, element.Line.Quadrature(2 * s.Order), map[[2]Leaf][]float64{}}
-	modes := s.Family.Modes([]element.Shape{1: element.Line, element.Quadrilateral, element.Hexahedron}[f.Roots.Dim], s.Order)
-	for i, target := range to.Leaves {
-		for _, from := range f.Overlapping(target) {
-			source, block := f.Leaves[from], s.Blocks[from]
+	modes := s.Family.Modes([]element.Shape{1: element.Line, element.Quadrilateral, element.Hexahedron}[dim], s.Order)
+	for i, target := range targets {
+		for _, from := range ofRoot[target.Root] {
+			source, block := sources[from], s.Blocks[from]
+			if _, overlap := common(target, source); !overlap {
+				continue
+			}
 			if source == target {
 				moved.Blocks[i] = slices.Clone(block)
 				continue

@@ -21,7 +21,7 @@ const (
 // lap returns the seconds that no phase has been given yet.
 func (l *Log) lap() float64 {
 	start := l.phaseStart
-	l.phaseStart = time.Now()
+	l.phaseStart = l.now()
 	return l.phaseStart.Sub(start).Seconds()
 }
 

@@ -41,6 +41,7 @@ type Log struct {
 	Place string
 
 	tell    func(Event)
+	now     func() time.Time
 	started time.Time
 	// lastLine is when the last event was told that is no Status.
 	lastLine time.Time
@@ -50,16 +51,15 @@ type Log struct {
 }
 
 // New starts the clock, in the phase of meshing.
-func New(tell func(Event)) *Log {
-	now := time.Now()
-	return &Log{Remedies: map[string]int{}, Phases: map[string]float64{}, tell: tell, started: now, lastLine: now, phase: Meshing, phaseStart: now}
+func New(tell func(Event), now func() time.Time) *Log {
+	return &Log{Remedies: map[string]int{}, Phases: map[string]float64{}, tell: tell, now: now, started: now(), lastLine: time.Now(), phase: Meshing, phaseStart: now()}
 }
 
 // Started returns the time that the clock counts from.
 func (l *Log) Started() time.Time { return l.started }
 
 // Seconds returns the time on the clock.
-func (l *Log) Seconds() float64 { return time.Since(l.started).Seconds() }
+func (l *Log) Seconds() float64 { return l.now().Sub(l.started).Seconds() }
 
 // Extend adds the time of the run that is being resumed.
 func (l *Log) Extend(seconds float64) {

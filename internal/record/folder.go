@@ -10,8 +10,6 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"syscall"
-	"time"
 
 	"camber/internal/evaluate"
 	"camber/internal/progress"
@@ -23,17 +21,14 @@ import (
 
 // ownFile matches the names that a run writes, and leftover those that a killed one may leave.
 var (
-	ownFile  = regexp.MustCompile(`^(result\.json|report\.html|(history|surface|polar)\.csv|(flow|surface)(-\d+)?\.vtu|mesh(-\d+)?\.msh|optimized(-\d+)?\.(dat|wing)|wing\.(stl|xyz)|straight\.su2|checkpoint(\.new|\.previous)?)$`)
+	ownFile  = regexp.MustCompile(`^(result\.json|report\.html|(history|surface|polar)\.csv|(flow|surface)(-\d+)?\.vtu|mesh(-\d+)?\.msh|optimized(-\d+)?\.(dat|wing)|wing\.(stl|xyz)|straight\.su2|checkpoint(\.new|\.previous|\.parts)?)$`)
 	leftover = regexp.MustCompile(`^\.(.*)\.[0-9a-f]+\.tmp$`)
 )
-
-// lockPatience lets the ranks of a killed job die.
-const lockPatience = 3 * time.Second
 
 // Folder is an output folder that this run holds alone.
 type Folder struct {
 	Path string
-	lock *os.File
+	lock *lock
 	// inputs names the entries that the case is read from. They are never moved or written.
 	inputs []string
 }
@@ -41,7 +36,7 @@ type Folder struct {
 // Open makes and locks a folder. Before anything in it is changed, it checks that a plan's results will spare the plan's inputs.
 func Open(path string, plan *setup.Plan) (_ *Folder, err error) {
 	f := &Folder{Path: path}
-	f.lock, err = lock(path)
+	f.lock, err = systemLocking().take(path)
 	if err != nil {
 		return nil, err
 	}
@@ -59,30 +54,7 @@ func Open(path string, plan *setup.Plan) (_ *Folder, err error) {
 }
 
 // Close lets other runs use the folder.
-func (f *Folder) Close() error { return f.lock.Close() }
-
-// lock makes the output folder, and keeps other runs out of it until the file is closed.
-func lock(path string) (*os.File, error) {
-	if err := os.MkdirAll(path, 0o755); err != nil {
-		return nil, fmt.Errorf("output folder: %w", err)
-	}
-	probe, err := os.CreateTemp(path, ".probe")
-	if err != nil {
-		return nil, fmt.Errorf("output folder %s cannot be written: %w", path, errors.Unwrap(err))
-	}
-	folder, err := os.Open(path)
-	if err := errors.Join(err, probe.Close(), os.Remove(probe.Name())); err != nil {
-		return nil, err
-	}
-	// Any other error is that of a file system without locks.
-	for started := time.Now(); syscall.Flock(int(folder.Fd()), syscall.LOCK_EX|syscall.LOCK_NB) == syscall.EWOULDBLOCK; time.Sleep(50 * time.Millisecond) {
-		if time.Since(started) > lockPatience {
-			folder.Close()
-			return nil, fmt.Errorf("output folder %s is in use by another run; give another with --out", path)
-		}
-	}
-	return folder, nil
-}
+func (f *Folder) Close() error { return f.lock.release() }
 
 // removeLeftovers deletes the temporary files of a run that was killed.
 func (f *Folder) removeLeftovers() {
@@ -128,9 +100,9 @@ func (f *Folder) Write(run *result.Run, flows *evaluate.Evaluator) error {
 	maps.Copy(files, flows.Body.Files(run.Title, run.Result.Design != nil))
 	for i, p := range flows.Points {
 		if i == 0 {
-			files["mesh.msh"] = func(w io.Writer) error { return write.Gmsh(w, p.FittedRoots()) }
+			files["mesh.msh"] = func(w io.Writer) error { return write.Gmsh(w, flows.Curved(p)) }
 		} else if p.Reference != flows.Points[0].Reference && p.Split == nil {
-			files[fmt.Sprintf("mesh-%d.msh", i+1)] = func(w io.Writer) error { return write.Gmsh(w, p.FittedRoots()) }
+			files[fmt.Sprintf("mesh-%d.msh", i+1)] = func(w io.Writer) error { return write.Gmsh(w, flows.Curved(p)) }
 		}
 	}
 	for _, name := range slices.Sorted(maps.Keys(files)) {

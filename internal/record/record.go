@@ -2,6 +2,8 @@
 package record
 
 import (
+	"io"
+
 	"camber/internal/dispatch"
 	"camber/internal/evaluate"
 	"camber/internal/flow"
@@ -10,7 +12,7 @@ import (
 	"camber/internal/setup"
 )
 
-// Describe fills in a run's result from the present design, meshes and flows, and samples those for its files. It is the last use of the flows.
+// Describe fills in a run's result from the present design, meshes and flows, and samples those for its files. The flows cannot be solved afterward.
 func Describe(run *result.Run, plan *setup.Plan, flows *evaluate.Evaluator) error {
 	if flows.Points[0].Solved {
 		if _, err := flows.DoAll(dispatch.Job{DropSolvers: true}); err != nil {
@@ -27,8 +29,10 @@ func Describe(run *result.Run, plan *setup.Plan, flows *evaluate.Evaluator) erro
 	r.Geometry, r.Reference, r.Mesh = plan.Body.Describe(), &plan.Reference, &result.Mesh{Elements: len(first.Elements), MinJacobian: 1}
 	for i, p := range flows.Points {
 		if i == 0 || p.Mesh != first {
-			ratio, _ := p.FittedRoots().MinJacobian()
-			r.Mesh.MinJacobian = min(r.Mesh.MinJacobian, ratio)
+			r.Mesh.MinJacobian = min(r.Mesh.MinJacobian, flows.MinJacobian(p))
+		}
+		if p.Solved && p.Mesh.Dim == 3 {
+			run.Volumes = append(run.Volumes, func(w io.Writer) error { return flows.WriteVolume(p, w) })
 		}
 		if p.Solved && r.Sweep == "" {
 			r.Points, run.Newton = append(r.Points, Point(flows, p, walls[i])), append(run.Newton, p.FirstSteps)

@@ -24,8 +24,8 @@ func Straighten(b body.Body, curved *mesh.Mesh, pieces int) (cut *mesh.Mesh, err
 	if cells > mostCells || cells*cellBytes > float64(memory.Limit()) {
 		return nil, fmt.Errorf("%.3g cells would need about %.1f GB of memory", cells, cells*cellBytes/1e9)
 	}
-	if sampled, ok := b.(body.Sampled); ok {
-		cut = sampled.Straight(pieces)
+	if wing, ok := b.(body.Sampled); ok {
+		cut = wing.Recipe().Corners().Straight(pieces, wing.Control())
 	} else {
 		cut, err = straight.Cut(curved, pieces)
 	}

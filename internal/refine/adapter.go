@@ -9,6 +9,7 @@ import (
 	"camber/adapt"
 	"camber/internal/dispatch"
 	"camber/internal/evaluate"
+	"camber/internal/parts"
 	"camber/internal/progress"
 	"camber/internal/remedy"
 )
@@ -33,7 +34,7 @@ func (a Adapter) Begin(elements int) error {
 		if err := flows.Generate(elements); err != nil {
 			return err
 		}
-		_, err := flows.Do(func(p *evaluate.Point) dispatch.Job { return flows.NewGridJob(p, a.Goals(p), adapt.Solution{}) })
+		_, err := flows.Do(func(p *evaluate.Point) dispatch.Job { return flows.NewGridJob(p, a.Goals(p), parts.Solution{}) })
 		flows.RecordEstimates()
 		return err
 	}
@@ -150,7 +151,7 @@ func (r *round) solve(factor float64, warm bool) error {
 			grid = before.Grid
 		}
 		p.Grid, p.Flow = grid, before.Flow
-		start, iterations := adapt.Solution{}, 0
+		start, iterations := parts.Solution{}, 0
 		if warm && grid.Mesh == before.Mesh {
 			start = before.Solution
 		} else if warm {

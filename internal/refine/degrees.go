@@ -6,6 +6,7 @@ import (
 
 	"camber/adapt"
 	"camber/internal/evaluate"
+	"camber/internal/parts"
 )
 
 // highestDegree leaves room for the error estimate's one degree more.
@@ -19,7 +20,7 @@ func (Degrees) Traits() Traits {
 	return Traits{OnlyRefines: true, Cycles: 1, Growth: mostGrowth, Stride: mostGrowth * mostGrowth, MostDOF: 600_000}
 }
 
-func (Degrees) Transfer(_ evaluate.Grid, from *evaluate.Point) (adapt.Solution, error) {
+func (Degrees) Transfer(_ evaluate.Grid, from *evaluate.Point) (parts.Solution, error) {
 	return from.Solution, nil
 }
 

@@ -5,12 +5,13 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"camber/adapt"
 	"camber/internal/evaluate"
 	"camber/internal/flow"
 	"camber/internal/hexforest"
-
-	"gonum.org/v1/gonum/floats"
+	"camber/internal/parts"
 )
 
 // HP halves hexahedra or quadrilaterals along single axes, raises degrees, and undoes both where they do little.
@@ -60,15 +61,16 @@ func (h HP) Next(p *evaluate.Point, cost float64) (evaluate.Grid, error) {
 	return evaluate.SplitGrid(next, p.FittedRoots().Nodes, orders), nil
 }
 
-func (HP) Transfer(to evaluate.Grid, from *evaluate.Point) (adapt.Solution, error) {
-	forest, err := from.Split, error(nil)
-	if forest == nil {
-		forest, err = hexforest.Plant(from.Reference)
+// Transfer leaves a solution that the ranks keep as it is, since they project it as they load it.
+func (HP) Transfer(to evaluate.Grid, from *evaluate.Point) (parts.Solution, error) {
+	if from.Solution.ID != 0 {
+		return from.Solution, nil
 	}
-	if err != nil {
-		return adapt.Solution{}, err
+	sources := hexforest.Whole(len(from.Mesh.Elements))
+	if from.Split != nil {
+		sources = from.Split.Leaves
 	}
-	return forest.Transfer(to.Split, from.Solution), nil
+	return parts.Solution{Solution: hexforest.Transfer(to.Mesh.Dim, to.Split.Leaves, sources, from.Solution.Solution)}, nil
 }
 
 // step is one change of a leaf: a halving along an axis, or else flow.Raised.

@@ -5,6 +5,7 @@ package refine
 import (
 	"camber/adapt"
 	"camber/internal/evaluate"
+	"camber/internal/parts"
 )
 
 // Method is one way to adapt.
@@ -13,7 +14,7 @@ type Method interface {
 	// The grid has no mesh if the method would change nothing.
 	Next(p *evaluate.Point, cost float64) (evaluate.Grid, error)
 	// Transfer carries a point's solution to a grid from Next.
-	Transfer(to evaluate.Grid, from *evaluate.Point) (adapt.Solution, error)
+	Transfer(to evaluate.Grid, from *evaluate.Point) (parts.Solution, error)
 	Traits() Traits
 }
 
@@ -38,8 +39,9 @@ type Traits struct {
 // ofTriangles gives the methods that remesh their Transfer.
 type ofTriangles struct{}
 
-func (ofTriangles) Transfer(to evaluate.Grid, from *evaluate.Point) (adapt.Solution, error) {
-	return adapt.Transfer(to.Mesh, from.Mesh, from.Solution)
+func (ofTriangles) Transfer(to evaluate.Grid, from *evaluate.Point) (parts.Solution, error) {
+	moved, err := adapt.Transfer(to.Mesh, from.Mesh, from.Solution.Solution)
+	return parts.Solution{Solution: moved}, err
 }
 
 // A mesh needs several cycles to find the flow's features, so toward a tolerance it grows slowly, between these factors.

@@ -24,7 +24,7 @@ func (Metric) Traits() Traits {
 func (m Metric) Next(p *evaluate.Point, cost float64) (next evaluate.Grid, err error) {
 	var metric []remesh.Metric
 	if m.Hessian {
-		metric, err = adapt.Hessian(p.Mesh, p.Errors.Indicators, cost, p.Solution, physics.Gas{Dim: 2}.LocalMach)
+		metric, err = adapt.Hessian(p.Mesh, p.Errors.Indicators, cost, p.Solution.Solution, physics.Gas{Dim: 2}.LocalMach)
 	} else {
 		metric, err = adapt.MOESS(p.Mesh, p.Errors.Indicators, cost)
 	}

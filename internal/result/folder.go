@@ -2,6 +2,7 @@ package result
 
 import (
 	"bufio"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -9,6 +10,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"syscall"
 )
 
 // Write puts result.json into an existing folder, and whichever of history.csv,
@@ -36,6 +38,8 @@ func Write(folder string, run *Run) error {
 		}
 		if flow.Field != nil && len(flow.Field.Arrays) > 0 {
 			write("flow"+ending, func(w io.Writer) error { return writeVTU(w, flow.Field) })
+		} else if i < len(run.Volumes) && run.Volumes[i] != nil {
+			write("flow"+ending, run.Volumes[i])
 		}
 		// A wall without a flow is still the surface mesh.
 		if flow.Wall != nil && len(flow.Wall.Cells) > 0 {
@@ -80,5 +84,22 @@ func replace(path string, content func(io.Writer) error) error {
 			return err
 		}
 	}
-	return os.Rename(temporary, path)
+	if err := os.Rename(temporary, path); err != nil {
+		return err
+	}
+	return SyncFolder(cmp.Or(folder, "."))
+}
+
+// SyncFolder makes a folder's new and renamed entries outlast a crash, which syncing the files does not.
+// A file system that cannot sync folders is no error.
+func SyncFolder(path string) error {
+	folder, err := os.Open(path)
+	if err != nil {
+		return err
+	}
+	defer folder.Close()
+	if err := folder.Sync(); !errors.Is(err, errors.ErrUnsupported) && !errors.Is(err, syscall.EINVAL) {
+		return err
+	}
+	return nil
 }

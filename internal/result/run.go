@@ -1,6 +1,10 @@
 package result
 
-import "camber/mesh/element"
+import (
+	"io"
+
+	"camber/mesh/element"
+)
 
 // Run is everything that a run leaves behind. Any part may be empty.
 type Run struct {
@@ -18,6 +22,8 @@ type Run struct {
 	// Final is the shape and flow that Result describes. Initial is where an
 	// optimization started, and is empty otherwise.
 	Initial, Final Snapshot
+	// Volumes writes the field of each final flow in space, which only the ranks hold. An entry may be nil.
+	Volumes []func(io.Writer) error
 	// Newton lists the Newton steps of each operating point.
 	Newton [][]NewtonStep
 	// Design starts with the initial shape, as iteration 0.
@@ -46,7 +52,7 @@ type WingShape struct {
 type Flow struct {
 	Viscous  bool
 	Surfaces []Surface
-	// Field may have no arrays, and then shows a mesh alone. The report draws
+	// Field is nil in space. It may have no arrays, and then shows a mesh alone. The report draws
 	// the arrays named "mach" and "adjoint".
 	Field *Field
 	// Wall is a wing's surface, as quadrilaterals in space, with the arrays "cp"

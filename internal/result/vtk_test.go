@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"camber/mesh/element"
+	"camber/parallel"
 )
 
 var drawnShapes = []element.Shape{element.Line, element.Triangle, element.Quadrilateral, element.Hexahedron}
@@ -127,6 +128,30 @@ func BenchmarkWriteVolume(b *testing.B) {
 	for b.Loop() {
 		if err := Write(b.TempDir(), &Run{Final: Snapshot{Flows: []Flow{{Field: f}}}}); err != nil {
 			b.Fatal(err)
+		}
+	}
+}
+
+func TestRanksWriteTheFileThatOneWould(t *testing.T) {
+	// Some ranks have no cell, some less than a block, and one ends exactly on a block.
+	for _, cells := range [][]int{{3000, 1}, {0, 2, 0, 5000, 3, 900}, {vtkBlock / 32, 7, vtkBlock}} {
+		random, whole := rand.New(rand.NewPCG(1, 1)), &Field{Dim: 2, Arrays: []Array{{Name: "cp", Components: 1}}}
+		var pieces []*Field
+		for _, count := range cells {
+			first := len(whole.Points)
+			for range 4 * count {
+				whole.Points, whole.Arrays[0].Values = append(whole.Points, element.Point{random.Float64()}), append(whole.Arrays[0].Values, random.Float64())
+			}
+			piece := &Field{Cells: slices.Repeat([]Cell{{element.Quadrilateral, 1}}, count), Points: whole.Points[first:]}
+			if count > 0 {
+				piece.Arrays = []Array{{"cp", 1, whole.Arrays[0].Values[first:]}}
+			}
+			whole.Cells, pieces = append(whole.Cells, piece.Cells...), append(pieces, piece)
+		}
+		var got, want strings.Builder
+		err := parallel.Run(len(cells), func(comm *parallel.Comm) error { return WriteVolume(comm, &got, pieces[comm.Rank()]) })
+		if err != nil || writeVTU(&want, whole) != nil || got.String() != want.String() {
+			t.Errorf("ranks of %v cells write another file: %v", cells, err)
 		}
 	}
 }

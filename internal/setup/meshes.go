@@ -68,7 +68,7 @@ func (b *builder) meshLevels() []int {
 		return []int{c.Mesh.Elements}
 	}
 	levels := []int{cmp.Or(c.Mesh.Elements, b.wingElements)}
-	for levels[0]/levelRatio >= coarsestLevel {
+	for levels[0]/levelRatio >= coarsestLevel && len(levels) != c.Design.Levels {
 		levels = slices.Insert(levels, 0, levels[0]/levelRatio)
 	}
 	return levels

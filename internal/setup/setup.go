@@ -12,6 +12,7 @@ import (
 	"camber/internal/body"
 	"camber/internal/body/airfoil"
 	"camber/internal/casefile"
+	"camber/internal/dispatch"
 	"camber/internal/evaluate"
 	"camber/internal/flow"
 	"camber/internal/meshinfo"
@@ -64,7 +65,8 @@ func (p *Plan) Designs() bool { return p.Command == Gradient || p.Command == Opt
 // builder fills in a plan. Each kind of body sets its own fields.
 type builder struct {
 	*Plan
-	log *progress.Log
+	ranks *dispatch.Dispatcher
+	log   *progress.Log
 
 	// planar is nil unless the body can be meshed anew.
 	planar body.Planar
@@ -76,9 +78,9 @@ type builder struct {
 	wingElements int
 }
 
-// New reads a case's geometry, and plans a command on a number of ranks. It keeps the case and may change it.
-func New(c *casefile.Case, command Command, ranks int, log *progress.Log) (*Plan, error) {
-	b := builder{Plan: &Plan{Command: command, Case: c, Extent: meshinfo.Slab}, log: log}
+// New reads a case's geometry, and plans a command on some ranks. It keeps the case and may change it.
+func New(c *casefile.Case, command Command, ranks *dispatch.Dispatcher, log *progress.Log) (*Plan, error) {
+	b := builder{Plan: &Plan{Command: command, Case: c, Extent: meshinfo.Slab}, ranks: ranks, log: log}
 	c.Adapt.Present = c.Adapt.Present || command == Adapt
 	b.Adapts = c.Adapt.Present && (command == Adapt || command == Optimize || command == Polar)
 	if command == Polar && len(c.Points) > 1 {
@@ -99,7 +101,7 @@ func New(c *casefile.Case, command Command, ranks int, log *progress.Log) (*Plan
 	}
 	chooseFlux(c)
 	b.Title, b.TOML, b.Conditions = title(c), c.TOML(), slices.Clone(c.Points)
-	b.chooseSolver(ranks)
+	b.chooseSolver(ranks.Ranks())
 	b.chooseMeshes()
 	return b.Plan, b.bindOutputs()
 }

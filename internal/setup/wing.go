@@ -41,9 +41,9 @@ func (b *builder) readWing() error {
 	if err != nil {
 		return err
 	}
-	wrapper := b.wrapperOf(made)
-	b.wingElements = defaultElements(wrapper, slices.ContainsFunc(c.Points, func(p casefile.Point) bool { return p.Mach > shockMach }))
-	w, err := wing.New(&made.Grid, wrapper, freedom, b.wingElements, b.log.Recorder())
+	wrapping := b.wrappingOf(made)
+	b.wingElements = defaultElements(&made.Grid, wrapping, slices.ContainsFunc(c.Points, func(p casefile.Point) bool { return p.Mach > shockMach }))
+	w, err := wing.New(&made.Grid, wrapping, freedom, b.wingElements, b.ranks, b.log.Recorder())
 	if err != nil {
 		return b.refuse("design.variables", "%w", err)
 	}
@@ -66,10 +66,10 @@ func wingFreedom(d casefile.Design) wingdesign.Freedom {
 }
 
 // defaultElements is the size of a wing's mesh. That of a wrapped mesh follows from the wing.
-func defaultElements(wrapper *wrap.Wrapper, shocked bool) int {
+func defaultElements(grid *bspline.Grid, wrapping *wrap.Settings, shocked bool) int {
 	switch {
-	case wrapper != nil:
-		return wrapper.Elements()
+	case wrapping != nil:
+		return wrap.New(grid, *wrapping).Elements()
 	case shocked:
 		return shockedWingElements
 	}
@@ -119,8 +119,8 @@ func (b *builder) isViscous() bool {
 	return slices.ContainsFunc(b.Case.Points, func(p casefile.Point) bool { return p.Reynolds > 0 })
 }
 
-// wrapperOf returns the mesher of a skin, with room for the thinnest boundary layer of any point. It is nil for volumes.
-func (b *builder) wrapperOf(made *wingdesign.Wing) *wrap.Wrapper {
+// wrappingOf returns the settings that mesh a skin, with room for the thinnest boundary layer of any point. It is nil for volumes.
+func (b *builder) wrappingOf(made *wingdesign.Wing) *wrap.Settings {
 	if made.Farfield == 0 {
 		return nil
 	}
@@ -131,7 +131,7 @@ func (b *builder) wrapperOf(made *wingdesign.Wing) *wrap.Wrapper {
 			settings.WallSpacing = min(cmp.Or(settings.WallSpacing, own), own)
 		}
 	}
-	return wrap.New(&made.Grid, settings)
+	return &settings
 }
 
 // wingSections reads the case's sections, each with the turn of its file added to its twist.

@@ -15,7 +15,7 @@ import (
 
 // Walls is the part of a mesh that distances need. It is small enough for every rank to hold.
 type Walls struct {
-	// Faces index Nodes, which gives the number in the whole mesh of each of Places.
+	// Faces index Places. Nodes gives the number in the mesh of each of those.
 	Faces  []mesh.Element
 	Nodes  []int32
 	Places []mesh.Point
@@ -59,7 +59,22 @@ func Extract(m *mesh.Mesh) (w Walls) {
 	return w
 }
 
-// Pick returns the places of the walls' nodes among those of the whole mesh.
+// Join returns the walls of several meshes together. They have no Nodes.
+func Join(parts []Walls) (w Walls) {
+	for _, part := range parts {
+		for _, face := range part.Faces {
+			face.Nodes = slices.Clone(face.Nodes)
+			for n := range face.Nodes {
+				face.Nodes[n] += int32(len(w.Places))
+			}
+			w.Faces = append(w.Faces, face)
+		}
+		w.Places = append(w.Places, part.Places...)
+	}
+	return w
+}
+
+// Pick returns the places of the walls' nodes among those of the mesh.
 func (w Walls) Pick(nodes []mesh.Point) []mesh.Point {
 	places := make([]mesh.Point, len(w.Nodes))
 	for i, node := range w.Nodes {
@@ -84,7 +99,7 @@ type Field struct {
 
 // New returns the field of some walls.
 func New(w Walls) *Field {
-	f := &Field{Walls: w, ByPlaces: make([]mesh.Point, len(w.Nodes)), boxes: make([]box, 4*len(w.Faces)), found: map[mesh.Point]int32{}}
+	f := &Field{Walls: w, ByPlaces: make([]mesh.Point, len(w.Places)), boxes: make([]box, 4*len(w.Faces)), found: map[mesh.Point]int32{}}
 	kinds := map[[2]int]*monomials{}
 	for _, face := range w.Faces {
 		kind := [2]int{int(face.Shape), face.Order}

@@ -1,7 +1,9 @@
 package wrap
 
 import (
+	"cmp"
 	"math/cmplx"
+	"slices"
 
 	"camber/internal/loft"
 	"camber/mesh"
@@ -43,6 +45,13 @@ func (w *Wrapper) Sample(elements int) *Sampling {
 	return s
 }
 
+// Corners is like Sample, but its elements are straight. They come in the same order.
+func (w *Wrapper) Corners(elements int) *Sampling {
+	s := w.sample(w.cellsFor(elements), 1, 1)
+	s.Apply(s.Mesh.Nodes, w.skin.Points)
+	return s
+}
+
 // Straight returns the sampling's mesh at some control points, with each element cut into trilinear ones, a number along each edge.
 func (s *Sampling) Straight(pieces int, points []mesh.Point) *mesh.Mesh {
 	fine := s.wrapper.sample(s.cells, pieces, 1)
@@ -53,53 +62,88 @@ func (s *Sampling) Straight(pieces int, points []mesh.Point) *mesh.Mesh {
 // lattice holds the nodes by side, station, ray and layer.
 type lattice [2][][][]int32
 
+// rays makes the offsets of a mesh's nodes, one ray at a time.
+type rays struct {
+	*Wrapper
+	cells         cells
+	steps         int
+	stations      []station
+	closure, axis int
+	tip           *section
+	// sections and reaches hold those of each station and ray, once they are needed.
+	sections []*section
+	reaches  [][]float64
+}
+
+func (w *Wrapper) newRays(c cells, steps int) *rays {
+	r := &rays{Wrapper: w, cells: c, steps: steps, tip: w.newSection(w.panels, 0, c, steps)}
+	r.stations, r.closure, r.axis = w.stations(c, steps)
+	r.sections, r.reaches = make([]*section, len(r.stations)), make([][]float64, r.tip.rays())
+	return r
+}
+
+// at returns the wall's parameter at the foot of a station's ray, and the offsets of that ray's nodes on each side.
+func (r *rays) at(j, ray int) (u float64, offsets [2][]mesh.Point) {
+	at := r.stations[j]
+	if r.sections[j] == nil && at.panel < r.panels {
+		r.sections[j] = r.newSection(at.panel, at.v, r.cells, r.steps)
+	}
+	// Every station leans by the tip's distances, so that neighbours always lean apart.
+	if r.reaches[ray] == nil {
+		_, behind := r.tip.foot(ray)
+		_, fromStart := r.tip.ray(0, ray)
+		for _, offset := range fromStart {
+			r.reaches[ray] = append(r.reaches[ray], r.reach(behind*r.chord, cmplx.Abs(offset)))
+		}
+	}
+	grid := cmp.Or(r.sections[j], r.tip)
+	upper, _ := grid.ray(0, ray)
+	lower, _ := grid.ray(1, ray)
+	for k, reach := range r.reaches[ray] {
+		offsets[0] = append(offsets[0], r.offset(at, upper[k], lower[k], reach))
+		offsets[1] = append(offsets[1], r.offset(at, lower[k], upper[k], reach))
+	}
+	u, _ = grid.foot(ray)
+	return u, offsets
+}
+
+// shared counts the first nodes of a ray that the lower side shares with the upper: ahead of the nose, on the wake, and outboard.
+func (r *rays) shared(j, ray int) int {
+	switch u, _ := r.tip.foot(ray); {
+	case j == len(r.stations)-1, ray == 0 && j <= r.closure:
+		return len(r.tip.out)
+	case u == 1 && j <= r.axis:
+		return 1
+	}
+	return 0
+}
+
+// addNodes adds some that move with one foot, and returns their numbers.
+func (s *Sampling) addNodes(side int, at station, u float64, offsets []mesh.Point) (numbers []int32) {
+	f := s.wrapper.footAt(side, at, u, len(s.offsets))
+	for _, offset := range offsets {
+		numbers, s.offsets = append(numbers, int32(len(s.offsets))), append(s.offsets, offset)
+	}
+	f.last = len(s.offsets)
+	s.feet = append(s.feet, f)
+	return numbers
+}
+
 // sample puts nodes at a number of steps across each cell, and joins them into elements of a degree. It does not place the nodes.
 func (w *Wrapper) sample(c cells, steps, degree int) *Sampling {
-	s, tip := &Sampling{wrapper: w, cells: c}, w.newSection(w.panels, 0, c, steps)
-	// Every station leans by the tip's distances, so that neighbours always lean apart.
-	reaches := make([][]float64, tip.rays())
-	for ray := range reaches {
-		_, behind := tip.foot(ray)
-		_, fromStart := tip.ray(0, ray)
-		for _, offset := range fromStart {
-			reaches[ray] = append(reaches[ray], w.reach(behind*w.chord, cmplx.Abs(offset)))
-		}
-	}
+	s, r := &Sampling{wrapper: w, cells: c}, w.newRays(c, steps)
 	var nodes lattice
-	stations, closure, axis := w.stations(c, steps)
-	for j, at := range stations {
-		grid := tip
-		if at.panel < w.panels {
-			grid = w.newSection(at.panel, at.v, c, steps)
+	for j, at := range r.stations {
+		var upper, lower [][]int32
+		for ray := range r.tip.rays() {
+			u, offsets := r.at(j, ray)
+			shared := r.shared(j, ray)
+			upper = append(upper, s.addNodes(0, at, u, offsets[0]))
+			lower = append(lower, slices.Concat(upper[ray][:shared], s.addNodes(1, at, u, offsets[1][shared:])))
 		}
-		var rays [2][][]int32
-		for ray := range grid.rays() {
-			u, _ := grid.foot(ray)
-			upper, _ := grid.ray(0, ray)
-			lower, _ := grid.ray(1, ray)
-			offsets := [2][]complex128{upper, lower}
-			for side := range rays {
-				// The lower side shares the nodes where it meets the upper: ahead of the nose, on the wake, and outboard.
-				var own []int32
-				switch {
-				case side == 0:
-				case j == len(stations)-1, ray == 0 && j <= closure:
-					own = rays[0][ray]
-				case u == 1 && j <= axis:
-					own = rays[0][ray][:1:1]
-				}
-				f := w.footAt(side, at, u, len(s.offsets))
-				for k := len(own); k < len(upper); k++ {
-					own = append(own, int32(len(s.offsets)))
-					s.offsets = append(s.offsets, w.offset(at, offsets[side][k], offsets[1-side][k], reaches[ray][k]))
-				}
-				f.last = len(s.offsets)
-				s.feet, rays[side] = append(s.feet, f), append(rays[side], own)
-			}
-		}
-		nodes[0], nodes[1] = append(nodes[0], rays[0]), append(nodes[1], rays[1])
+		nodes[0], nodes[1] = append(nodes[0], upper), append(nodes[1], lower)
 	}
-	s.Mesh = w.join(nodes, degree, c.chord*steps, closure, axis)
+	s.Mesh = w.join(nodes, degree, c.chord*steps, r.closure, r.axis)
 	s.Mesh.Nodes = make([]mesh.Point, len(s.offsets))
 	return s
 }

@@ -7,7 +7,6 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"camber/internal/cores"
 	"camber/mesh"
 	"camber/mesh/element"
 )
@@ -41,6 +40,68 @@ func (g *Grid) Sample(elements int) *Sampling {
 	return s
 }
 
+// Corners is like Sample, but its elements are straight. They come in the same order.
+func (g *Grid) Corners(elements int) *Sampling {
+	s := g.sample(g.cellsFor(elements), 1, 1)
+	s.Apply(s.Mesh.Nodes, g.Points)
+	return s
+}
+
+// Piece returns some of the elements that Sample would, in time proportional to their number.
+// Its mesh has no boundaries, and two elements share nodes only within a volume. It does not place the nodes.
+func (g *Grid) Piece(elements int, chosen []int32) *Sampling {
+	s := g.newSampling(g.cellsFor(elements), order)
+	s.Mesh.Boundaries = nil
+	ends, mirrored, total := make([]int, len(g.Volumes)), make([]bool, len(g.Volumes)), 0
+	for index := range g.Volumes {
+		cells := s.cellsOf(index)
+		total += cells[0] * cells[1] * cells[2]
+		ends[index], mirrored[index] = total, g.isLeftHanded(index)
+	}
+	numbers, offsets := map[sampledNode]int32{}, element.Hexahedron.Lattice(order)
+	for _, e := range chosen {
+		volume, _ := slices.BinarySearch(ends, int(e)+1)
+		cells := s.cellsOf(volume)
+		within := int(e) - ends[volume] + cells[0]*cells[1]*cells[2]
+		cell, nodes := [3]int{within % cells[0], within / cells[0] % cells[1], within / (cells[0] * cells[1])}, make([]int32, len(offsets))
+		for n, offset := range offsets {
+			node := sampledNode{volume: int32(volume)}
+			for axis := range cell {
+				node.steps[axis] = int32(order*cell[axis] + offset[axis])
+			}
+			if mirrored[volume] {
+				node.steps[0] = int32(order*cells[0]) - node.steps[0]
+			}
+			number, seen := numbers[node]
+			if !seen {
+				number, s.nodes = int32(len(s.nodes)), append(s.nodes, node)
+				numbers[node] = number
+			}
+			nodes[n] = number
+		}
+		s.Mesh.Elements = append(s.Mesh.Elements, mesh.Element{Shape: element.Hexahedron, Order: order, Nodes: nodes})
+	}
+	s.Mesh.Nodes = make([]mesh.Point, len(s.nodes))
+	return s
+}
+
+// cellsOf counts a volume's cells along each axis.
+func (s *Sampling) cellsOf(volume int) (cells [3]int) {
+	for a, axis := range s.grid.Volumes[volume].Axes {
+		cells[a] = s.cells[axis.Direction]
+	}
+	return cells
+}
+
+// newSampling returns one without elements, whose nodes lie at a number of steps across each cell.
+func (g *Grid) newSampling(cells []int, steps int) *Sampling {
+	s := &Sampling{Mesh: g.emptyMesh(), grid: g, cells: cells}
+	for d, direction := range g.Directions {
+		s.parameters = append(s.parameters, direction.nodes(cells[d], steps))
+	}
+	return s
+}
+
 // Straight returns the sampling's mesh at some control points, with each element cut into trilinear ones, a number along each edge.
 func (s *Sampling) Straight(pieces int, points []mesh.Point) *mesh.Mesh {
 	fine := s.grid.sample(s.cells, pieces, 1)
@@ -50,16 +111,12 @@ func (s *Sampling) Straight(pieces int, points []mesh.Point) *mesh.Mesh {
 
 // sample puts nodes at a number of steps across each cell, and joins them into elements of a degree. It does not place the nodes.
 func (g *Grid) sample(cells []int, steps, degree int) *Sampling {
-	parameters := make([][]float64, len(cells))
-	for d, direction := range g.Directions {
-		parameters[d] = direction.nodes(cells[d], steps)
-	}
 	type name struct {
 		part   [3]int32
 		within [3]int
 	}
-	s, shared := &Sampling{Mesh: g.emptyMesh(), grid: g, cells: cells, parameters: parameters}, map[name]int32{}
-	most := 0
+	s, shared := g.newSampling(cells, steps), map[name]int32{}
+	parameters, most := s.parameters, 0
 	for _, v := range g.Volumes {
 		most += len(parameters[v.Axes[0].Direction]) * len(parameters[v.Axes[1].Direction]) * len(parameters[v.Axes[2].Direction])
 	}
@@ -149,12 +206,12 @@ func (d Direction) nodes(cells, steps int) []float64 {
 	return parameters
 }
 
-// eachBasis visits the nodes from first up to last, with their volumes and bases.
-func (s *Sampling) eachBasis(first, last int, visit func(node int, v *Volume, b *basis[float64])) {
+// eachBasis visits the nodes, with their volumes and bases.
+func (s *Sampling) eachBasis(visit func(node int, v *Volume, b *basis[float64])) {
 	var b basis[float64]
-	for n := first; n < last; n++ {
-		v, at := &s.grid.Volumes[s.nodes[n].volume], mesh.Point{}
-		for axis, step := range s.nodes[n].steps {
+	for n, node := range s.nodes {
+		v, at := &s.grid.Volumes[node.volume], mesh.Point{}
+		for axis, step := range node.steps {
 			at[axis] = s.parameters[v.Axes[axis].Direction][step]
 		}
 		b = basisAt(v, at, at, plain)
@@ -164,32 +221,21 @@ func (s *Sampling) eachBasis(first, last int, visit func(node int, v *Volume, b 
 
 // Apply sets the nodes from control points.
 func (s *Sampling) Apply(nodes, points []mesh.Point) {
-	cores.Split(len(s.nodes), func(_, first, last int) {
-		s.eachBasis(first, last, func(n int, v *Volume, b *basis[float64]) { nodes[n] = v.combine(b, points) })
-	})
+	s.eachBasis(func(n int, v *Volume, b *basis[float64]) { nodes[n] = v.combine(b, points) })
 }
 
 // ApplyTranspose sets byPoints to the transpose of Apply times byNodes.
 func (s *Sampling) ApplyTranspose(byPoints, byNodes []mesh.Point) {
-	var sums [cores.Pieces][]mesh.Point
-	cores.Split(len(s.nodes), func(piece, first, last int) {
-		sums[piece] = make([]mesh.Point, len(byPoints))
-		s.eachBasis(first, last, func(n int, v *Volume, b *basis[float64]) {
-			by := byNodes[n]
-			v.eachRow(b, func(row []int32, weight float64) {
-				for i, control := range row {
-					p, share := &sums[piece][control], weight*b.values[0][i&maxDegree]
-					p[0], p[1], p[2] = p[0]+share*by[0], p[1]+share*by[1], p[2]+share*by[2]
-				}
-			})
+	clear(byPoints)
+	s.eachBasis(func(n int, v *Volume, b *basis[float64]) {
+		by := byNodes[n]
+		v.eachRow(b, func(row []int32, weight float64) {
+			for i, control := range row {
+				p, share := &byPoints[control], weight*b.values[0][i&maxDegree]
+				p[0], p[1], p[2] = p[0]+share*by[0], p[1]+share*by[1], p[2]+share*by[2]
+			}
 		})
 	})
-	clear(byPoints)
-	for _, sum := range sums {
-		for i, p := range sum {
-			byPoints[i] = mesh.Point{byPoints[i][0] + p[0], byPoints[i][1] + p[1], byPoints[i][2] + p[2]}
-		}
-	}
 }
 
 // ControlMesh returns trilinear hexahedra whose nodes are the control points.

@@ -67,8 +67,21 @@ static piece receive_bytes(char *data, size_t capacity, int from) {
 	return p;
 }
 
+// Room for a halo's message is kept, and that for a mesh's is not.
+enum { most_kept = 1 << 20 };
+
+static void flush(void) {
+	for (int i = 0; i < slot_count; i++) {
+		MPI_Wait(&slots[i].request, MPI_STATUS_IGNORE);
+		if (slots[i].capacity > most_kept) {
+			free(slots[i].data);
+			slots[i] = (slot){MPI_REQUEST_NULL, NULL, 0};
+		}
+	}
+}
+
 static void finish(void) {
-	for (int i = 0; i < slot_count; i++) MPI_Wait(&slots[i].request, MPI_STATUS_IGNORE);
+	flush();
 	MPI_Finalize();
 }
 
@@ -76,10 +89,12 @@ static void finish(void) {
 #cgo nocallback send_bytes
 #cgo noescape receive_bytes
 #cgo nocallback receive_bytes
+#cgo nocallback flush
 */
 import "C"
 
 import (
+	"cmp"
 	"fmt"
 	"os"
 	"runtime"
@@ -96,13 +111,17 @@ const Available = true
 const maxPiece = 1 << 26
 
 // Run runs body as one rank of the launcher's job, on one locked OS thread.
-// An error or a panic is printed, and ends all ranks with exit status 1.
-// A process may call it once.
+// An error or a panic is printed, and ends all ranks with exit status 1. It returns an error,
+// and runs nothing, if the launcher is that of another MPI. A process may call it once.
 func Run(body func(*parallel.Comm) error) error {
 	runtime.LockOSThread()
 	defer runtime.UnlockOSThread()
 	var rank, size C.int
 	C.begin(&rank, &size)
+	if err := checkLauncher(int(rank), int(size)); err != nil {
+		C.finish()
+		return err
+	}
 	if err := parallel.Guard(parallel.NewComm(world{int(rank), int(size)}), body); err != nil {
 		fmt.Fprintln(os.Stderr, err)
 		C.abort_all()
@@ -112,10 +131,22 @@ func Run(body func(*parallel.Comm) error) error {
 	return nil
 }
 
+// checkLauncher compares the communicator with what the launcher says that it started. An MPI that does
+// not understand the launcher makes each process a world of its own.
+func checkLauncher(rank, size int) error {
+	job, launched := launchedJob()
+	if !launched || job.rank == rank && (job.size == 0 || job.size == size) {
+		return nil
+	}
+	return fmt.Errorf("the launcher started %s processes, but this binary's MPI joined only %d of them, so the two are of different MPIs",
+		cmp.Or(os.Getenv(job.sizeName), "several"), size)
+}
+
 type world struct{ rank, size int }
 
 func (w world) Rank() int { return w.rank }
 func (w world) Size() int { return w.size }
+func (world) Flush()      { C.flush() }
 
 func (world) Send(to int, data []byte) {
 	for ; len(data) > maxPiece; data = data[maxPiece:] {

@@ -15,6 +15,7 @@ import (
 	"camber/internal/flow"
 	"camber/internal/remedy"
 	"camber/internal/result"
+	"camber/internal/sampled"
 	"camber/internal/wingdesign"
 	"camber/internal/wrap"
 	"camber/mesh"
@@ -38,30 +39,38 @@ type Body struct {
 	// elements is the default size of a mesh.
 	elements int
 	remedies remedy.Recorder
-	// wrapper is nil unless the grid is a skin.
-	wrapper *wrap.Wrapper
+	// wrap is nil unless the grid is a skin.
+	wrap  *wrap.Settings
+	ranks Inspector
 
-	sampling sampling
-	// undeformed is the sampling's mesh at the grid's own control points, and mesh the same at x.
-	undeformed, mesh *mesh.Mesh
+	recipe *sampled.Recipe
+	// corners gives the recipe's mesh of corners at any design, and mesh is that at the design for which it was made.
+	corners sampled.Map
+	mesh    *mesh.Mesh
 	// leastJacobian is the worst element that a design may leave.
 	leastJacobian float64
 }
 
-// sampling is a linear map from control points to the nodes of a mesh.
-type sampling interface {
-	Apply(nodes, points []mesh.Point)
-	ApplyTranspose(byPoints, byNodes []mesh.Point)
-	Straight(pieces int, points []mesh.Point) *mesh.Mesh
+// Inspector judges a recipe's curved elements, which are too many for one rank.
+type Inspector interface {
+	Inspect(*sampled.Recipe, sampled.Inspection) sampled.Verdict
 }
 
-// New returns the wing in a grid, whose meshes have a number of elements by default. A skin needs its wrapper.
-func New(grid *bspline.Grid, wrapper *wrap.Wrapper, freedom wingdesign.Freedom, elements int, remedies remedy.Recorder) (*Body, error) {
+// New returns the wing in a grid, whose meshes have a number of elements by default. A skin needs settings to wrap it by.
+func New(grid *bspline.Grid, wrap *wrap.Settings, freedom wingdesign.Freedom, elements int, ranks Inspector, remedies remedy.Recorder) (*Body, error) {
 	design, err := wingdesign.New(grid, freedom)
 	if err != nil {
 		return nil, err
 	}
-	return &Body{grid: grid, design: design, x: make([]float64, len(design.Variables())), control: grid.Points, elements: elements, remedies: remedies, wrapper: wrapper}, nil
+	return &Body{grid: grid, design: design, x: make([]float64, len(design.Variables())), control: grid.Points, elements: elements, remedies: remedies, wrap: wrap, ranks: ranks}, nil
+}
+
+func (w *Body) Recipe() *sampled.Recipe { return w.recipe }
+func (w *Body) Corners() *mesh.Mesh     { return w.mesh }
+func (w *Body) Control() []mesh.Point   { return w.control }
+
+func (w *Body) MinJacobian() float64 {
+	return w.ranks.Inspect(w.recipe, sampled.Inspection{Control: w.control}).Ratio
 }
 
 func (w *Body) Variables() []shape.Variable { return w.design.Variables() }
@@ -73,9 +82,9 @@ func (w *Body) Generate(elements int, _ float64) (reference, fitted *mesh.Mesh, 
 	return w.mesh, w.mesh, err
 }
 
-// Resume samples the volumes again, since a checkpoint holds only the nodes.
-func (w *Body) Resume(elements int, fitted []*mesh.Mesh) error {
-	if w.sampleValid(elements, nil) != nil || len(w.mesh.Nodes) != len(fitted[0].Nodes) {
+// Resume samples the volumes again, since a checkpoint holds no mesh of them.
+func (w *Body) Resume(elements int, _ []*mesh.Mesh) error {
+	if w.sampleValid(elements, nil) != nil {
 		return errors.New("its mesh does not fit the wing")
 	}
 	return nil
@@ -92,29 +101,21 @@ func (w *Body) sampleValid(elements int, remedies remedy.Recorder) error {
 }
 
 func (w *Body) sample(elements int) error {
-	if w.wrapper != nil {
-		wrapped := w.wrapper.Sample(elements)
-		w.sampling, w.undeformed = wrapped, wrapped.Mesh
-	} else {
-		volumes := w.grid.Sample(elements)
-		w.sampling, w.undeformed = volumes, volumes.Mesh
+	w.recipe = &sampled.Recipe{Grid: w.grid, Wrap: w.wrap, Elements: elements}
+	w.corners = w.recipe.Corners()
+	w.mesh = w.corners.At(w.control)
+	worst := w.ranks.Inspect(w.recipe, sampled.Inspection{Control: w.control})
+	if !(worst.Ratio > 0) {
+		return remedy.Failf("element %d is not valid; give more mesh.elements", worst.Element)
 	}
-	w.mesh = w.undeformed
-	if !slices.Equal(w.control, w.grid.Points) {
-		w.mesh = w.meshAt(w.control)
-	}
-	ratio, worst := w.mesh.MinJacobian()
-	if !(ratio > 0) {
-		return remedy.Failf("element %d is not valid; give more mesh.elements", worst)
-	}
-	w.leastJacobian = min(body.LeastJacobian, ratio/10)
+	w.leastJacobian = min(body.LeastJacobian, worst.Ratio/10)
 	return nil
 }
 
 // Damping steadies the vortex off the tip's sharp edge. Where few elements span its core, the flow along it can turn back.
 // A wrapped mesh has fine cells around that core.
 func (w *Body) Damping(*mesh.Mesh, bool) body.Damping {
-	if w.wrapper != nil {
+	if w.wrap != nil {
 		return body.Damping{}
 	}
 	// The viscosity fades out over reach, in tip chords from the edge.
@@ -122,11 +123,12 @@ func (w *Body) Damping(*mesh.Mesh, bool) body.Damping {
 	rows, _ := w.design.Surface(3, 2)
 	front, chord := rows[len(rows)-1][0], rows[len(rows)-1][2]
 	floats.Sub(chord[:], front[:])
-	length, shares := floats.Norm(chord[:], 2), make([]float64, len(w.mesh.Elements))
-	for i, e := range w.mesh.Elements {
+	present := w.corners.At(w.control)
+	length, shares := floats.Norm(chord[:], 2), make([]float64, len(present.Elements))
+	for i, e := range present.Elements {
 		var offset mesh.Point
 		for corner := range 8 {
-			floats.AddScaled(offset[:], 1.0/8, w.mesh.Nodes[e.Corner(corner)][:])
+			floats.AddScaled(offset[:], 1.0/8, present.Nodes[e.Corner(corner)][:])
 		}
 		floats.Sub(offset[:], front[:])
 		floats.AddScaled(offset[:], -min(max(floats.Dot(offset[:], chord[:])/(length*length), 0), 1), chord[:])
@@ -142,44 +144,33 @@ func (w *Body) Damping(*mesh.Mesh, bool) body.Damping {
 	return body.Damping{Shares: shares}
 }
 
-func (w *Body) meshAt(control []mesh.Point) *mesh.Mesh {
-	moved := *w.undeformed
-	moved.Nodes = make([]mesh.Point, len(moved.Nodes))
-	w.sampling.Apply(moved.Nodes, control)
-	return &moved
-}
-
-func (w *Body) Straight(pieces int) *mesh.Mesh { return w.sampling.Straight(pieces, w.control) }
-
 func (w *Body) Move(references []*mesh.Mesh, x []float64) ([]*mesh.Mesh, error) {
-	if !slices.Equal(x, w.x) {
-		control, err := w.design.Move(x)
-		if err != nil {
-			return nil, remedy.Failure{Cause: err}
-		}
-		if len(references) > 0 {
-			moved := w.meshAt(control)
-			if err := body.CheckMoved(moved, w.leastJacobian); err != nil {
-				_, back := w.design.Move(w.x)
-				return nil, cmp.Or(back, err)
-			}
-			w.mesh = moved
-		}
-		w.x, w.control = slices.Clone(x), slices.Clone(control)
+	if slices.Equal(x, w.x) {
+		return references, nil
 	}
-	return slices.Repeat([]*mesh.Mesh{w.mesh}, len(references)), nil
+	control, err := w.design.Move(x)
+	if err != nil {
+		return nil, remedy.Failure{Cause: err}
+	}
+	if len(references) > 0 {
+		if worst := w.ranks.Inspect(w.recipe, sampled.Inspection{Control: control, Least: w.leastJacobian}); worst.Ratio == 0 {
+			_, back := w.design.Move(w.x)
+			return nil, cmp.Or(back, body.Spoilt(int(worst.Element)))
+		}
+	}
+	w.x, w.control = slices.Clone(x), control
+	return references, nil
 }
 
 func (w *Body) Pullback(dst []float64, terms []body.NodeGradient) error {
-	byNodes, byControl := make([]mesh.Point, len(w.mesh.Nodes)), make([]mesh.Point, len(w.control))
+	byControl := make([]mesh.Point, len(w.control))
 	for _, term := range terms {
 		for n, by := range term.ByNodes {
 			for k := range by {
-				byNodes[n][k] += term.Weight * by[k]
+				byControl[n][k] += term.Weight * by[k]
 			}
 		}
 	}
-	w.sampling.ApplyTranspose(byControl, byNodes)
 	if err := w.design.Pullback(dst, byControl); err != nil {
 		return remedy.Failure{Cause: err}
 	}
@@ -206,8 +197,8 @@ func (w *Body) Measures(size body.Size) []body.Measure {
 
 func (w *Body) Guards() []body.Measure { return w.design.Guards() }
 
-// Chart names a place by where it lies on the undeformed wing.
-func (w *Body) Chart(*mesh.Mesh) []mesh.Point { return w.undeformed.Nodes }
+// Chart is left to the ranks, which name a place by where it lies at the grid's own control points.
+func (w *Body) Chart(*mesh.Mesh) []mesh.Point { return nil }
 
 func (w *Body) Target(path string) ([]flow.TargetPoint, error) { return body.SpatialTarget(path) }
 
@@ -235,8 +226,8 @@ func (w *Body) Files(_ string, optimized bool) map[string]func(io.Writer) error 
 	}
 	if optimized {
 		farfield := 0.0
-		if w.wrapper != nil {
-			farfield = w.wrapper.Farfield
+		if w.wrap != nil {
+			farfield = w.wrap.Farfield
 		}
 		files["optimized.wing"] = func(out io.Writer) error { return w.design.Save(out, farfield) }
 	}

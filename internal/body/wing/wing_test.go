@@ -6,11 +6,19 @@ import (
 	"testing"
 
 	"camber/internal/body"
+	"camber/internal/sampled"
 	"camber/internal/wingdesign"
 	"camber/mesh"
 	"camber/mesh/generate"
+	"camber/parallel"
 	"camber/shape"
 )
+
+type oneRank struct{}
+
+func (oneRank) Inspect(r *sampled.Recipe, asked sampled.Inspection) sampled.Verdict {
+	return sampled.NewInspector(parallel.Self(), r).Inspect(asked)
+}
 
 func TestTipViscosityFromTheStartHasANotice(t *testing.T) {
 	section, _, err := shape.Load("naca0012")
@@ -21,7 +29,7 @@ func TestTipViscosityFromTheStartHasANotice(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	w, err := New(grid, nil, wingdesign.Freedom{}, 200, nil)
+	w, err := New(grid, nil, wingdesign.Freedom{}, 200, oneRank{}, nil)
 	if err == nil {
 		_, _, err = w.Generate(0, 0)
 	}
@@ -32,7 +40,7 @@ func TestTipViscosityFromTheStartHasANotice(t *testing.T) {
 		undampedElements: body.Undamped, undampedElements + 1: body.WeaklyDamped, weaklyDampedElements: body.WeaklyDamped, weaklyDampedElements + 1: body.FullyDamped,
 	} {
 		// Only the count matters, so one element stands for all.
-		w.mesh.Elements = slices.Repeat(w.mesh.Elements[:1], elements)
+		w.corners.Mesh.Elements = slices.Repeat(w.mesh.Elements[:1], elements)
 		got := w.Damping(w.mesh, true)
 		if len(got.Shares) != elements || got.AtStart != want || strings.Contains(got.Notice, "artificial viscosity") != (want != body.Undamped) {
 			t.Errorf("%d elements have %d shares, the strength %d and the notice %q", elements, len(got.Shares), got.AtStart, got.Notice)
