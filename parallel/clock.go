@@ -21,10 +21,10 @@ type Network struct {
 // and the message's arrival. The last clock is thus the critical path of the real code. It leaves out waiting for a disk,
 // the collector's background work, and any competition for memory between more ranks than this machine runs at once.
 func Simulate(ranks int, network Network, body func(*Comm) error) error {
-	started := time.Now()
+	started, readCost := time.Now(), costOfReading()
 	return run(ranks, func(own Transport) Transport {
 		runtime.LockOSThread() // which ends with the goroutine
-		return &clocked{Transport: own, network: network, started: started, read: threadTime()}
+		return &clocked{Transport: own, network: network, started: started, readCost: readCost, read: threadTime()}
 	}, body)
 }
 
@@ -45,7 +45,9 @@ type clocked struct {
 	started time.Time
 	// elapsed is the clock as of the thread's time read. This rank's link is sending until busyUntil.
 	elapsed, read, busyUntil time.Duration
-	stamp                    [8]byte
+	// readCost is the time of a reading itself, which a cluster would not spend.
+	readCost time.Duration
+	stamp    [8]byte
 }
 
 func threadTime() time.Duration {
@@ -56,9 +58,21 @@ func threadTime() time.Duration {
 	return time.Duration(t.Nano())
 }
 
+// costOfReading returns the least time between two readings of a thread's clock.
+func costOfReading() time.Duration {
+	runtime.LockOSThread()
+	defer runtime.UnlockOSThread()
+	least := time.Hour
+	for range 100 {
+		first := threadTime()
+		least = min(least, threadTime()-first)
+	}
+	return least
+}
+
 func (c *clocked) catchUp() {
 	now := threadTime()
-	c.elapsed, c.read = c.elapsed+now-c.read, now
+	c.elapsed, c.read = c.elapsed+max(now-c.read-c.readCost, 0), now
 }
 
 // Send and Receive stop the clock, since their time here is that of waking and parking threads.

@@ -36,7 +36,7 @@ func TestTheVirtualClockCountsWorkAndNotWaiting(t *testing.T) {
 			time.Sleep(10 * work)
 		}
 		c.Sum(0)
-		if got := c.Now().Sub(started); got < work || got >= 10*work {
+		if got := c.Now().Sub(started); got < work/2 || got >= 10*work {
 			t.Errorf("rank %d is at %v, after one rank has worked for %v", c.Rank(), got, work)
 		}
 		return nil
