@@ -58,14 +58,30 @@ func (p *product) Apply(dst, src []float64) {
 	d.addArtificialProduct(dst, change)
 }
 
-// ApplyTranspose takes the steps of Apply in reverse. Each rank sums its own rows, and then hands its ghosts' sums to their owners.
+// ApplyTranspose takes the steps of Apply in reverse. Each rank sums its own rows. It hands its ghosts' sums to their owners
+// as soon as it has them, and does the rest while they travel.
 func (p *product) ApplyTranspose(dst, src []float64) {
-	d, w := p.d, p.d.batchWork
+	d := p.d
 	weights, sums := parts{src, d.ghostsIn}, parts{dst, d.ghostsOut}
 	p.start(dst, src)
 	clear(d.ghostsIn)
 	clear(d.ghostsOut)
 	clear(d.liftings)
+	if d.liftings != nil {
+		d.pullVolumeBatches(sums, weights)
+	}
+	d.pullFaceBatches(sums, weights, d.faceBatches[d.firstGhostBatch:])
+	d.addArtificialProductTransposed(sums, src)
+	d.layout.Halo.StartAccumulate(d.ghostsOut)
+	d.pullFaceBatches(sums, weights, d.faceBatches[:d.firstGhostBatch])
+	if d.liftings == nil {
+		d.pullVolumeBatches(sums, weights)
+	}
+	d.layout.Halo.FinishAccumulate(dst)
+}
+
+func (d *Discretization) pullVolumeBatches(sums, weights parts) {
+	w := d.batchWork
 	for i := range d.volumeBatches {
 		b := &d.volumeBatches[i]
 		lanes.Gather(w.modes[0], d.blocksOf(weights, &b.group), &b.scales, b.site.inOrder)
@@ -81,14 +97,15 @@ func (p *product) ApplyTranspose(dst, src []float64) {
 		}
 		lanes.ScatterAdd(d.blocksOf(sums, &b.group), modes, &b.present, b.site.inOrder)
 	}
-	for i := range d.faceBatches {
-		b := &d.faceBatches[i]
+}
+
+func (d *Discretization) pullFaceBatches(sums, weights parts, batches []faceBatch) {
+	for i := range batches {
+		b := &batches[i]
 		d.loadFaceWeights(b, weights)
 		d.pullFaceFlux(b, &b.linearized)
 		d.addPulledFaces(sums, b, true)
 	}
-	d.addArtificialProductTransposed(sums, src)
-	d.layout.Halo.Accumulate(dst, d.ghostsOut)
 }
 
 // loadFaceWeights is the transpose of addFaceFlux. It sets the weights in the work space.

@@ -14,7 +14,7 @@ func (d *Discretization) Residual(dst, state []float64) {
 }
 
 // addFluxes adds all terms of the residual but the artificial viscosity, or for a change of the state the change
-// of those terms. It fetches the vector's ghosts, and works on the faces that need none while they travel.
+// of those terms. It fetches the vector's ghosts, and works on what needs none while they travel.
 func (d *Discretization) addFluxes(dst []float64, v parts, kind loading) {
 	w, sums := d.batchWork, parts{dst, d.ghostsOut}
 	addFaces := func(batches []faceBatch) {
@@ -29,19 +29,27 @@ func (d *Discretization) addFluxes(dst []float64, v parts, kind loading) {
 			}
 		}
 	}
+	addVolumes := func() {
+		for i := range d.volumeBatches {
+			b := &d.volumeBatches[i]
+			d.loadVolumes(&w.at[0], b, v)
+			if kind == ofChange {
+				d.addVolumeFlux(sums, b, b.linearized, w.at[0])
+			} else {
+				d.addVolumeFlux(sums, b, w.at[0], points{})
+			}
+		}
+	}
 	d.layout.Halo.Start(v.owned)
 	clear(d.liftings)
 	addFaces(d.faceBatches[:d.firstGhostBatch])
+	if d.liftings == nil {
+		addVolumes()
+	}
 	d.layout.Halo.Finish(v.ghosts)
 	addFaces(d.faceBatches[d.firstGhostBatch:])
-	for i := range d.volumeBatches {
-		b := &d.volumeBatches[i]
-		d.loadVolumes(&w.at[0], b, v)
-		if kind == ofChange {
-			d.addVolumeFlux(sums, b, b.linearized, w.at[0])
-		} else {
-			d.addVolumeFlux(sums, b, w.at[0], points{})
-		}
+	if d.liftings != nil { // which all of an element's faces add to
+		addVolumes()
 	}
 }
 

@@ -56,9 +56,19 @@ func (h *Halo) Fill(ghosts, owned []float64) {
 
 // Accumulate adds each ghost's values to the values on its owner. It is the transpose of Fill.
 func (h *Halo) Accumulate(owned, ghosts []float64) {
+	h.StartAccumulate(ghosts)
+	h.FinishAccumulate(owned)
+}
+
+// StartAccumulate sends the ghosts' values to their owners. No other communication may come before the matching FinishAccumulate.
+func (h *Halo) StartAccumulate(ghosts []float64) {
 	for _, n := range h.neighbors {
 		h.comm.sendFloats(n.Rank, h.ghostsOf(n, ghosts))
 	}
+}
+
+// FinishAccumulate adds what the neighbours have sent.
+func (h *Halo) FinishAccumulate(owned []float64) {
 	for _, n := range h.neighbors {
 		length := h.lengthFor(n)
 		if cap(h.buffer) < length {

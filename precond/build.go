@@ -56,7 +56,7 @@ func (s Settings) Build(p Problem) Preconditioner {
 	switch {
 	case s.Multigrid && s.Complete == Always && p.Degree > coarseDegree:
 		inner = s.buildOnCompleteFactors(p)
-	case s.Multigrid && s.Complete != Always:
+	case (s.Multigrid || s.Agglomerates) && s.Complete != Always:
 		inner = s.buildMultigrid(p)
 	default:
 		inner = New(store(p, p.Degree, false), s)
@@ -95,6 +95,8 @@ func (s Settings) buildMultigrid(p Problem) Preconditioner {
 	}
 	var smoother Preconditioner
 	switch {
+	case !s.Multigrid:
+		smoother = New(store(p, p.Degree, false), s)
 	case s.InPlace:
 		smoother = newInPlace(p)
 	case s.Half && p.Couplings != nil:

@@ -31,6 +31,7 @@ type Settings struct {
 	// Multigrid asks [Settings.Build] for p-multigrid, whose coarse level the settings above then describe.
 	Multigrid bool
 	// Agglomerates adds, below that coarse level, ever coarser meshes made of agglomerated elements.
+	// Without Multigrid, those levels correct the preconditioner that the settings above describe.
 	Agglomerates bool
 	// Half stores incomplete factors, and a multigrid's matrices, in half precision. It suits a matrix whose entries are
 	// of order 1 and whose elements are not very thin. Transposes then hold only to single precision.

@@ -54,37 +54,49 @@ func (m *stored) offset(row int, column int32) (at int) {
 	return at * m.Layout().Size(row)
 }
 
-// eachBlock visits every block with its place, and its column's part of a vector whose ghosts are m's.
-func (m *stored) eachBlock(vector []float64, visit func(row, at int, part []float64)) {
-	l := m.Layout()
+// eachBlock visits the blocks in the owned columns, or those in the ghosts', each with its place and its column's part of a vector.
+// The vector holds just those columns.
+func (m *stored) eachBlock(vector []float64, ofGhosts bool, visit func(row, at int, part []float64)) {
+	l, before := m.Layout(), 0
+	if ofGhosts {
+		before = l.Len()
+	}
 	for row := range l.Owned {
-		at, height := m.start[row], l.Size(row)
-		for _, column := range m.Columns(row) {
-			first, last, from := l.Offsets[column], l.Offsets[column+1], vector
-			if int(column) >= l.Owned {
-				first, last, from = first-l.Len(), last-l.Len(), m.ghosts
+		at, height, columns := m.start[row], l.Size(row), m.Columns(row)
+		if ofGhosts && int(columns[len(columns)-1]) < l.Owned {
+			continue
+		}
+		for _, column := range columns {
+			if (int(column) >= l.Owned) == ofGhosts {
+				visit(row, at, vector[l.Offsets[column]-before:l.Offsets[column+1]-before])
 			}
-			visit(row, at, from[first:last])
-			at += height * (last - first)
+			at += height * l.Size(int(column))
 		}
 	}
 }
 
+// Apply and ApplyTranspose work on the owned columns while the halo travels.
 func (m *stored) Apply(dst, src []float64) {
 	l := m.Layout()
-	l.Halo.Fill(m.ghosts, src)
+	add := func(row, at int, x []float64) { m.values.addProduct(l.Block(dst, row), 1, at, x, dense.Ascending) }
+	l.Halo.Start(src)
 	clear(dst[:l.Len()])
-	m.eachBlock(src, func(row, at int, x []float64) { m.values.addProduct(l.Block(dst, row), 1, at, x, dense.Ascending) })
+	m.eachBlock(src, false, add)
+	l.Halo.Finish(m.ghosts)
+	m.eachBlock(m.ghosts, true, add)
 }
 
 func (m *stored) ApplyTranspose(dst, src []float64) {
 	l := m.Layout()
+	add := func(row, at int, y []float64) {
+		m.values.addTransposedProduct(y, 1, at, l.Block(src, row), dense.Ascending)
+	}
 	clear(dst[:l.Len()])
 	clear(m.ghosts)
-	m.eachBlock(dst, func(row, at int, y []float64) {
-		m.values.addTransposedProduct(y, 1, at, l.Block(src, row), dense.Ascending)
-	})
-	l.Halo.Accumulate(dst, m.ghosts)
+	m.eachBlock(m.ghosts, true, add)
+	l.Halo.StartAccumulate(m.ghosts)
+	m.eachBlock(dst, false, add)
+	l.Halo.FinishAccumulate(dst)
 }
 
 // listed is a Pattern that is given by each row's columns.

@@ -26,6 +26,9 @@ const wingShift = 0.3
 // In a plane, the coarse space pays for its extra product from this many ranks for each point, or from this many elements.
 const coarseRanks, coarseTriangles = 4, 4000
 
+// Every rank repeats the solve of that coarse space. From manyRanks for each point, a multigrid that they share takes its place.
+const manyRanks = 8
+
 // A far field of at least freeAir chords stands for an unbounded flow. A nearer one is part of the problem as posed.
 const freeAir = 10_000
 
@@ -95,6 +98,7 @@ func (b *builder) preconditioner(ranks int) precond.Settings {
 	}
 	pays := spatial || (b.givenElements() >= coarseTriangles || ranks >= coarseRanks*len(b.Case.Points)) && s.Complete != precond.Always
 	coarse := given.Coarse == casefile.Aggregates || given.Coarse == "" && pays
-	s.Aggregates, s.Agglomerates = coarse && !spatial, coarse && spatial
+	distributed := spatial || ranks >= manyRanks*len(b.Case.Points) && s.Complete != precond.Always
+	s.Aggregates, s.Agglomerates = coarse && !distributed, coarse && distributed
 	return s
 }
