@@ -24,6 +24,8 @@ type launch struct {
 	// options are for mpirun, which starts in a network namespace if one is named.
 	options   []string
 	namespace string
+	// resumes, if not empty, is a folder whose checkpoint the run goes on from.
+	resumes string
 }
 
 func (s *runner) twoRanks() launch { return launch{ranks: 2, mpi: s.mpi} }
@@ -55,6 +57,12 @@ func (s *runner) attempt(name string, l launch, arguments ...string) (outcome, e
 		return o, err
 	}
 	arguments = slices.Concat(arguments, []string{"--out", o.folder})
+	if l.resumes != "" {
+		arguments = append(arguments, "--resume")
+		if err := copyCheckpoint(o.folder, l.resumes); err != nil {
+			return o, err
+		}
+	}
 	command, processes := exec.Command(s.camber, slices.Concat(arguments, []string{"--ranks", fmt.Sprint(l.ranks)})...), 1
 	if l.mpi {
 		command, processes = mpirun(l.ranks, slices.Concat(l.options, []string{s.camber}, arguments)...), l.ranks

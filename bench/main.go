@@ -33,12 +33,13 @@ var studies = []struct {
 	{"growth", "time and memory for ten times the elements", growth},
 	{"low-mach", "time at Mach 0.05 against that at Mach 0.5", lowMach},
 	{"adjoint-costs", "three adjoints against one, and an estimate against a solve", adjointCosts},
-	{"many-ranks", "iterations and messages on up to 64 ranks", manyRanks},
+	{"many-ranks", "an airfoil's iterations on up to 64 ranks; a checkpoint of 7 ranks resumed on 2 and 16", manyRanks},
+	{"rank-memory", "rank 0's memory beside the median rank's, on 32 MPI ranks", rankMemory},
 	{"partitions", "imbalance and edge cut, beside gpmetis", partitions},
 	{"network", "one run across two network namespaces, over TCP", network},
 	{"validation", "every case with a published or exact value; fails outside their bands", validation},
 	{"files", "other people's airfoils and meshes", files},
-	{"kills", "an optimization killed and resumed 20 times", kills},
+	{"kills", "optimizations killed and resumed 50 times", kills},
 	{"faults", "killed ranks, a full disk and a read-only folder under mpirun", faults},
 	{"order", "order of accuracy on curved triangles, quadrilaterals and hexahedra", order},
 	{"gcrot", "GCROT against restarted FGMRES on adjoints", gcrot},
@@ -94,7 +95,7 @@ type runner struct {
 	camber, examples, folder, peer, data string
 	// baseline is another camber binary to compare with, or empty.
 	baseline string
-	// ranks and simulated are the counts of the scaling studies. Elements, unless 0, is the size of a simulated wing.
+	// ranks and simulated are the counts of the scaling studies. Elements, unless 0, is the size of their wing.
 	ranks, simulated []int
 	elements         int
 	mpi              bool
@@ -142,7 +143,7 @@ func main() {
 	pflag.Uint64Var(&base.seed, "seed", 1, "the seed of the random studies")
 	pflag.IntSliceVar(&base.ranks, "ranks", []int{1, 2}, "the rank counts of the scaling study")
 	pflag.IntSliceVar(&base.simulated, "simulated-ranks", []int{1, 2, 64, 256}, "the rank counts of the virtual clock")
-	pflag.IntVar(&base.elements, "elements", 0, "the size of the wing that the virtual clock times, in place of the study's")
+	pflag.IntVar(&base.elements, "elements", 0, "the size of the wing in a study of many ranks, in place of its own")
 	pflag.StringVar(&base.peer, "peer", filepath.Join("..", "shared", "peer"), "the folder of SU2's grid generator and settings")
 	pflag.StringVar(&base.data, "data", filepath.Join("..", "shared", "data"), "the folder of public airfoils and meshes")
 	pflag.Parse()

@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -84,24 +85,49 @@ func growth(s *runner) error {
 
 // manyRanks counts what does not depend on how many cores the ranks share.
 func manyRanks(s *runner) error {
-	t := s.table("Goroutine ranks, oversubscribed. Messages and bytes are those of the busiest rank", "Case | Ranks | Krylov iterations | Ratio | Messages | MB sent")
-	for _, c := range scaledCases {
-		serial := 0
-		for _, ranks := range []int{1, 8, 64} {
-			o, err := s.solveOn(launch{ranks: ranks}, c.example, c.elements)
-			if err != nil {
-				return err
-			}
-			iterations, messages, sent := o.Points[0].LinearIterations, 0, 0
-			for _, rank := range o.Usage[min(1, ranks-1):] {
-				messages, sent = max(messages, rank.Messages), max(sent, rank.Bytes)
-			}
-			if ranks == 1 {
-				serial = iterations
-			}
-			t.rowf("%s | %d | %d | %.2f | %d | %.0f", c.example, ranks, iterations, float64(iterations)/float64(serial), messages, float64(sent)/(1<<20))
+	t, first := s.table("naca0012-transonic on goroutine ranks, oversubscribed", "Ranks | Elements | Krylov iterations | Ratio"), 0
+	for _, ranks := range []int{2, 8, 64} {
+		o, err := s.solveOn(launch{ranks: ranks}, "naca0012-transonic", 8000)
+		if err != nil {
+			return err
 		}
+		first = cmp.Or(first, o.Points[0].LinearIterations)
+		t.rowf("%d | %d | %d | %.2f", ranks, o.Points[0].Elements, o.Points[0].LinearIterations, float64(o.Points[0].LinearIterations)/float64(first))
 	}
+	// This wing is just large enough for the ranks to write files of their own.
+	solve := []string{"solve", s.example("wing-rectangular"), "--set", elements(10_500)}
+	written, err := s.converge("written", launch{ranks: 7}, solve...)
+	if err != nil {
+		return err
+	}
+	t = s.table("A wing's checkpoint, written on 7 ranks", "Resumed on | Newton steps added | Change of cd")
+	for _, ranks := range []int{2, 16} {
+		o, err := s.converge(fmt.Sprint("resumed-", ranks), launch{ranks: ranks, resumes: written.folder}, solve...)
+		if err != nil {
+			return err
+		}
+		t.rowf("%d | %d | %.0e", ranks, o.Points[0].NewtonIterations-written.Points[0].NewtonIterations, o.Points[0].CD-written.Points[0].CD)
+	}
+	return nil
+}
+
+func rankMemory(s *runner) error {
+	if !s.mpi {
+		return errors.New("the memory of each rank can be told apart only under MPI")
+	}
+	o, err := s.converge("gradient", launch{ranks: 32, mpi: true},
+		append([]string{"gradient", s.example("wing-rectangular")}, set(elements(cmp.Or(s.elements, 25_000)), "design.gradients=cd")...)...)
+	if err != nil {
+		return err
+	}
+	var peaks []float64
+	for _, rank := range o.Usage {
+		peaks = append(peaks, rank.Megabytes)
+	}
+	slices.Sort(peaks)
+	median := peaks[len(peaks)/2]
+	s.table("A wing's flow and gradient on 32 MPI ranks: peak memory in MB", "Elements | Rank 0 | Median rank | Ratio").
+		rowf("%d | %.0f | %.0f | %.2f", o.Mesh.Elements, o.Usage[0].Megabytes, median, o.Usage[0].Megabytes/median)
 	return nil
 }
 

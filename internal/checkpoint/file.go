@@ -23,10 +23,10 @@ import (
 const (
 	magic = "camber checkpoint\n"
 	// Format 2 adds split elements and axes, which a reader of format 1 would pass over.
-	// Format 3 has a flow in space in parts, and no mesh of a generated wing.
+	// Format 3 has a flow in space in parts, no mesh of a generated wing, and other large meshes in pieces.
 	format = 3
 	// mostBytes bounds a section once it is decompressed.
-	mostBytes = 64 << 30
+	mostBytes = 1 << 40
 )
 
 // Names are a folder's checkpoints, newest first. The first exists only while it replaces the second.
@@ -63,13 +63,19 @@ func NewWriter(folder, command string, identity casefile.Identity) *Writer {
 
 // SetInitial and SetState change what the next Write holds.
 func (w *Writer) SetInitial(s result.Snapshot) { pack(w, initialSection, store[storedSnapshot](s)) }
-func (w *Writer) SetState(s State)             { pack(w, stateSection, store[storedState](s)) }
+func (w *Writer) SetState(s State) {
+	w.fill(stateSection, func(to *gob.Encoder) error { return encodeState(to, store[storedState](s), longestPiece) })
+}
 
 func pack[T any](w *Writer, section int, value T) {
+	w.fill(section, func(to *gob.Encoder) error { return to.Encode(value) })
+}
+
+func (w *Writer) fill(section int, encode func(*gob.Encoder) error) {
 	if w.err == nil {
 		var packed bytes.Buffer
 		w.encoder.Reset(&packed)
-		w.err = errors.Join(gob.NewEncoder(w.encoder).Encode(value), w.encoder.Close())
+		w.err = errors.Join(encode(gob.NewEncoder(w.encoder)), w.encoder.Close())
 		w.packed[section] = bytes.Clone(packed.Bytes()) // the buffer may be twice as large
 	}
 }
@@ -185,7 +191,12 @@ func decodeSections(data []byte) (*Checkpoint, error) {
 		if err := decoder.Reset(bytes.NewReader(data[8:][:length])); err != nil {
 			return nil, err
 		}
-		if err := gob.NewDecoder(io.LimitReader(decoder, mostBytes)).Decode(into); err != nil {
+		from := gob.NewDecoder(io.LimitReader(decoder, mostBytes))
+		err := from.Decode(into)
+		if state, isState := into.(*storedState); isState && err == nil {
+			err = decodePieces(from, state)
+		}
+		if err != nil {
 			return nil, err
 		}
 		data = data[8+length:]

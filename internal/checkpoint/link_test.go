@@ -1,6 +1,9 @@
 package checkpoint
 
 import (
+	"bytes"
+	"encoding/gob"
+	"errors"
 	"os"
 	"path/filepath"
 	"reflect"
@@ -144,5 +147,20 @@ func TestTasksKeepTheirNumbers(t *testing.T) {
 		if int(task) != number {
 			t.Errorf("the task stored as %d is now %d", number, task)
 		}
+	}
+}
+
+func TestLongListsComeBackFromTheirPieces(t *testing.T) {
+	var stream bytes.Buffer
+	var got storedState
+	from, want := gob.NewDecoder(&stream), filled[storedState](t)
+	if err := errors.Join(encodeState(gob.NewEncoder(&stream), filled[storedState](t), 1), from.Decode(&got)); err != nil {
+		t.Fatal(err)
+	}
+	if len(got.Meshes[1].Elements) != 1 || len(got.Points[1].Nodes) != 1 {
+		t.Errorf("the first message has more than its share: %+v", got)
+	}
+	if err := decodePieces(from, &got); err != nil || !reflect.DeepEqual(got, want) {
+		t.Errorf("%v: %v", differences("State", reflect.ValueOf(got), reflect.ValueOf(want)), err)
 	}
 }

@@ -10,6 +10,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"camber/internal/evaluate"
 	"camber/internal/progress"
@@ -95,7 +96,6 @@ func (f *Folder) SetAside(log *progress.Log) error {
 
 // Write writes a described run, with its meshes and its shape. A file that fails does not keep the others from being written.
 func (f *Folder) Write(run *result.Run, flows *evaluate.Evaluator) error {
-	failures := []error{result.Write(f.Path, run)}
 	files := map[string]func(io.Writer) error{"report.html": func(w io.Writer) error { return report.Write(w, run) }}
 	maps.Copy(files, flows.Body.Files(run.Title, run.Result.Design != nil))
 	for i, p := range flows.Points {
@@ -105,10 +105,15 @@ func (f *Folder) Write(run *result.Run, flows *evaluate.Evaluator) error {
 			files[fmt.Sprintf("mesh-%d.msh", i+1)] = func(w io.Writer) error { return write.Gmsh(w, flows.Curved(p)) }
 		}
 	}
-	for _, name := range slices.Sorted(maps.Keys(files)) {
+	// These files are rank 0's alone, so they use the cores that the other ranks leave idle.
+	var writing sync.WaitGroup
+	failures := make([]error, 1+len(files))
+	for i, name := range slices.Sorted(maps.Keys(files)) {
 		if !f.isInput(name) {
-			failures = append(failures, result.WriteFile(f.join(name), files[name]))
+			writing.Go(func() { failures[1+i] = result.WriteFile(f.join(name), files[name]) })
 		}
 	}
+	failures[0] = result.Write(f.Path, run)
+	writing.Wait()
 	return errors.Join(failures...)
 }
