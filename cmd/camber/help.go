@@ -57,6 +57,7 @@ Flags:
   --ranks N          ranks inside this process (default: one for each core)
   --resume           go on from the checkpoint in the output folder
   --max-time 30m     checkpoint and stop before that time; so do SIGTERM, SIGINT and SIGUSR1
+                     (of these, mpirun passes on only SIGUSR1 and waits)
   --profile FILE     write a CPU profile, for go tool pprof
   --set KEY=VALUE    override a key of the case; repeatable
   --airfoil, --mach, --alpha, --cl, --reynolds, --order
