@@ -137,13 +137,14 @@ func wingCoverage(s *runner) error {
 }
 
 // transportWing optimizes the Common Research Model's wing at some lifts, and adapts the first wing and the last afresh at each.
-func (s *runner) transportWing(lifts ...float64) error {
+// It fails unless each lift gains a share of its drag.
+func (s *runner) transportWing(leastGain float64, overrides []string, lifts ...float64) (failure error) {
 	path := s.publicCase("crm-wing")
 	var points []string
 	for _, lift := range lifts {
 		points = append(points, fmt.Sprintf("{cl=%g}", lift))
 	}
-	optimized, err := s.converge("optimized", s.twoRanks(), append([]string{"optimize", path}, set("point=["+strings.Join(points, ",")+"]")...)...)
+	optimized, err := s.converge("optimized", s.twoRanks(), append([]string{"optimize", path}, set(append(overrides, "point=["+strings.Join(points, ",")+"]")...)...)...)
 	if err != nil {
 		return err
 	}
@@ -162,10 +163,18 @@ func (s *runner) transportWing(lifts ...float64) error {
 		if err := errors.Join(first, second); err != nil {
 			return err
 		}
-		t.rowf("%g | %s | %.4f | %s | %.4f | %.1f%%", lift, before.dragWithBar(), before.Points[0].CM, after.dragWithBar(), after.Points[0].CM, 100*(1-after.Points[0].CD/before.Points[0].CD))
+		gain := 1 - after.Points[0].CD/before.Points[0].CD
+		t.rowf("%g | %s | %.4f | %s | %.4f | %.1f%%", lift, before.dragWithBar(), before.Points[0].CM, after.dragWithBar(), after.Points[0].CM, 100*gain)
+		if !(gain > leastGain) {
+			failure = errors.Join(failure, fmt.Errorf("at CL %g the drag falls by no more than %g%%", lift, 100*leastGain))
+		}
 	}
-	return nil
+	return failure
 }
 
-func transportOnePoint(s *runner) error    { return s.transportWing(0.5) }
-func transportThreePoints(s *runner) error { return s.transportWing(0.45, 0.5, 0.55) }
+func transportOnePoint(s *runner) error { return s.transportWing(0.06, nil, 0.5) }
+
+// transportThreePoints doubles the optimization's tolerance, since all three flows are in memory at once.
+func transportThreePoints(s *runner) error {
+	return s.transportWing(0, []string{"adapt.tolerance=6e-4"}, 0.45, 0.5, 0.55)
+}
