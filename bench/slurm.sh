@@ -53,7 +53,7 @@ start_slurm() {
 submit() {
 	local log=$work/runs/$1-$RANDOM.log status=0
 	(cd "$work/$1" && sbatch --quiet --wait --nodes=1 --output="$log" "${@:2}" "$root/examples/slurm.sh" "$root/examples/rae2822-two-point.toml" --out "$work/runs/$1") || status=$?
-	echo "status $status: $(grep -o 'resuming\|stopped by SIG[A-Z0-9]*\|: converged' "$log" | tr -d : | uniq | xargs)"
+	echo "status $status: $(grep -o 'resuming\|stopped by SIG[A-Z0-9]*\|^Done' "$log" | uniq | xargs)"
 }
 
 start_slurm
@@ -65,7 +65,7 @@ for pair in "openmpi pmix" "mpich pmi2"; do
 	export SLURM_MPI_TYPE
 	expect "$SLURM_MPI_TYPE: srun -n 1 of the binary without MPI" "status 0, said 1 time(s)" "$(outcome converged srun -n 1 "$work/plain/camber" "${small[@]}" --out "$work/runs/plain-$mpi")"
 	expect "$mpi: a job of one minute, on 1 rank" "status 3: stopped by SIGUSR1" "$(submit "$mpi" --ntasks-per-node=1 --time=1 --signal=USR1@30)"
-	expect "$mpi: the same job with more time, on 2" "status 0: resuming converged" "$(submit "$mpi" --ntasks-per-node=2 --time=30)"
+	expect "$mpi: the same job with more time, on 2" "status 0: resuming Done" "$(submit "$mpi" --ntasks-per-node=2 --time=30)"
 done
 expect "mpich: srun with no MPI plug-in" "status 2, said 1 time(s)" "$(outcome 'different MPIs' srun --mpi=none -n 2 "$work/mpich/camber" "${small[@]}" --out "$work/runs/refused")"
 exit $((failures > 0))

@@ -8,6 +8,7 @@ package mpi
 #cgo linux,arm64 CFLAGS: -isystem /usr/include/aarch64-linux-gnu/mpi
 #cgo LDFLAGS: -lmpi
 #include <mpi.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -18,7 +19,11 @@ static int slot_count;
 
 static void begin(int *rank, int *size) {
 	int provided;
+	// MPICH takes SIGUSR1 for itself, with a handler that calls Go's from the wrong stack, which is fatal.
+	struct sigaction own;
+	sigaction(SIGUSR1, NULL, &own);
 	MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &provided);
+	sigaction(SIGUSR1, &own, NULL);
 	MPI_Comm_rank(MPI_COMM_WORLD, rank);
 	MPI_Comm_size(MPI_COMM_WORLD, size);
 }
