@@ -157,16 +157,17 @@ func (s *runner) transportWing(leastGain float64, overrides []string, lifts ...f
 	}
 	t := s.table("Adapted afresh; drag in counts", "CL | First CD | CM | Last CD | CM | Gain")
 	for _, lift := range lifts {
-		at := fmt.Sprint("flow.cl=", lift)
-		before, first := s.converge(fmt.Sprint("first-", lift), s.twoRanks(), append([]string{"adapt", path}, set(at)...)...)
-		after, second := s.converge(fmt.Sprint("last-", lift), s.twoRanks(), append([]string{"adapt", path}, set(at, "geometry.wing="+filepath.Join(optimized.folder, "optimized.wing"))...)...)
+		analysis := append([]string{"adapt", path}, set(append(overrides, fmt.Sprint("flow.cl=", lift))...)...)
+		before, first := s.converge(fmt.Sprint("first-", lift), s.twoRanks(), analysis...)
+		after, second := s.converge(fmt.Sprint("last-", lift), s.twoRanks(), append(analysis, set("geometry.wing="+filepath.Join(optimized.folder, "optimized.wing"))...)...)
 		if err := errors.Join(first, second); err != nil {
 			return err
 		}
 		gain := 1 - after.Points[0].CD/before.Points[0].CD
 		t.rowf("%g | %s | %.4f | %s | %.4f | %.1f%%", lift, before.dragWithBar(), before.Points[0].CM, after.dragWithBar(), after.Points[0].CM, 100*gain)
-		if !(gain > leastGain) {
-			failure = errors.Join(failure, fmt.Errorf("at CL %g the drag falls by no more than %g%%", lift, 100*leastGain))
+		bars := before.Points[0].ErrorBar["cd"] + after.Points[0].ErrorBar["cd"]
+		if !(gain > max(leastGain, bars/before.Points[0].CD)) {
+			failure = errors.Join(failure, fmt.Errorf("at CL %g the drag falls by no more than %g%%, or than the two error bars", lift, 100*leastGain))
 		}
 	}
 	return failure
@@ -174,7 +175,7 @@ func (s *runner) transportWing(leastGain float64, overrides []string, lifts ...f
 
 func transportOnePoint(s *runner) error { return s.transportWing(0.06, nil, 0.5) }
 
-// transportThreePoints doubles the optimization's tolerance, since all three flows are in memory at once.
+// transportThreePoints doubles the tolerance, since all three flows are in memory at once.
 func transportThreePoints(s *runner) error {
 	return s.transportWing(0, []string{"adapt.tolerance=6e-4"}, 0.45, 0.5, 0.55)
 }
