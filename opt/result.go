@@ -50,6 +50,10 @@ type Result struct {
 	// Multipliers has an entry for each constraint, and BoundMultipliers for
 	// each variable. The package comment gives their signs.
 	Multipliers, BoundMultipliers []float64
+	// Conflict is empty unless the reason is Infeasible. It then lists the constraints that are violated, or that keep
+	// those from being met. BoundsConflict says that the variables' bounds do so too.
+	Conflict       []int
+	BoundsConflict bool
 	// PredictedImprovement is what the quadratic model says is left to gain,
 	// with violations priced by their multipliers.
 	PredictedImprovement float64

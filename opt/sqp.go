@@ -52,7 +52,9 @@ func NewSQP(problem Problem, space Space, settings Settings) (*SQP, error) {
 // Result returns a copy of the current point and what is known about it.
 func (o *SQP) Result() Result {
 	s := &o.state
+	conflict, ofBounds := s.conflict()
 	return Result{
+		Conflict: conflict, BoundsConflict: ofBounds,
 		Reason: s.Reason, X: slices.Clone(s.Point.X), Objective: s.Point.Objective,
 		Constraints: slices.Clone(s.Point.Constraints), Feasible: s.Fresh && s.feasible(),
 		Multipliers: slices.Clone(s.Multipliers), BoundMultipliers: slices.Clone(s.BoundMultipliers),

@@ -202,6 +202,21 @@ func baseLength(loop []vertex) int {
 	return 0
 }
 
+// An outline is at most longestOutline chords around. It turns by more than sharpestBend only at its edges, and at the lip of a cove.
+const longestOutline, sharpestBend = 4, 0.75 * math.Pi
+
+// isLip reports whether a counterclockwise loop turns back at point i around a thin wedge of the body. A mistyped point
+// makes such a wedge too, but the outline is smooth without it. Points out of order make two, or one of the air.
+func isLip(loop []vertex, i int) bool {
+	const smooth = 20 * degree
+	if i < 2 || i+2 >= len(loop) {
+		return false
+	}
+	turn := func(a, b, c int) float64 { return cmplx.Phase((loop[c].z - loop[b].z) / (loop[b].z - loop[a].z)) }
+	isStray := math.Abs(turn(i-2, i-1, i+1)) < smooth && math.Abs(turn(i-1, i+1, i+2)) < smooth
+	return turn(i-1, i, i+1) > 0 && !isStray && max(math.Abs(turn(i-2, i-1, i)), math.Abs(turn(i, i+1, i+2))) < sharpestBend
+}
+
 // checkOrder finds faults too large to be rounding. Slight crossings of a thin
 // tail are left for the fit to mend.
 func checkOrder(loop []vertex) error {
@@ -216,8 +231,8 @@ func checkOrder(loop []vertex) error {
 	for i := 1; i < len(coarse)-1; i++ {
 		step, next := coarse[i].z-coarse[i-1].z, coarse[i+1].z-coarse[i].z
 		travel += cmplx.Abs(step)
-		if travel > 4 || coarse[i].x() > 0.01 && math.Abs(cmplx.Phase(next/step)) > 0.75*math.Pi {
-			return fmt.Errorf("line %d: the outline doubles back on itself; a point is mistyped or out of order, or this is the lip of a cove, which is not supported", coarse[i].line)
+		if travel > longestOutline || coarse[i].x() > 0.01 && math.Abs(cmplx.Phase(next/step)) > sharpestBend && !isLip(coarse, i) {
+			return fmt.Errorf("line %d: the outline doubles back on itself; a point is mistyped or out of order", coarse[i].line)
 		}
 	}
 	front := slices.DeleteFunc(slices.Clone(coarse), func(p vertex) bool { return p.x() > 0.9 })

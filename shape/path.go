@@ -23,7 +23,7 @@ type piece struct {
 	curve *spline.Curve
 	// u = constant + linear t + quadratic t^2
 	constant, linear, quadratic float64
-	// A piece with a round nose is fitted in the plane of w, where z = w^2 - offset.
+	// A piece with a round nose is fitted in the plane of w, where z = w^2 - offset. On any other, z = w - offset.
 	unwrapped bool
 	offset    complex128
 }
@@ -33,7 +33,7 @@ func (p *piece) at(t float64) complex128 {
 	if p.unwrapped {
 		return complex128(w*w) - p.offset
 	}
-	return w
+	return w - p.offset
 }
 
 func (p *path) at(t float64) complex128 { return p.pieces[sort.SearchFloat64s(p.corners, t)].at(t) }
@@ -85,6 +85,13 @@ func newPath(o outline) (p *path, ts []float64, err error) {
 		own.curve = spline.Fit(samples[k], p.noise)
 		if own.unwrapped {
 			own.offset = own.at(0)
+			// Smoothing misses the nose a little, and the offset moves the piece back by that. The others must follow, or they part at the corners.
+			miss := o.points[ends[k]].z - own.at(ts[ends[k]])
+			for other := range p.pieces {
+				if other != k {
+					p.pieces[other].offset = miss
+				}
+			}
 		}
 	}
 	return p, ts, nil

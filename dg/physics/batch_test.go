@@ -52,7 +52,7 @@ func TestBatchesMatchThePoints(t *testing.T) {
 	for name, f := range formulas {
 		rng := rand.New(rand.NewPCG(3, 4))
 		for trial := range 36 {
-			k := kernels{dim: 1 + trial%3, count: 3 + trial%3 + trial%2, viscosity: 0.01, soundShare: testShare}
+			k := kernels{dim: 1 + trial%3, count: 3 + trial%3 + trial%2, viscosity: 0.01, soundShare: testShare, sutherland: 0.4}
 			flux := f.flux(k)
 			if flux.Value == nil {
 				continue
@@ -60,7 +60,7 @@ func TestBatchesMatchThePoints(t *testing.T) {
 			shape := flux.Batched.Formula.Shape
 			a, byPoints := randomBatch(rng, shape, k.dim, 1+trial%4), pointwise.New(shape, flux.Value, flux.Jacobian, nil)
 			for form, kernels := range runnable(flux.Batched.Formula) {
-				batched := pointwise.Flux{Shape: shape, Kernels: kernels, Parameters: pointwise.Parameters{Viscosity: k.viscosity, SoundShare: k.soundShare}}
+				batched := pointwise.Flux{Shape: shape, Kernels: kernels, Parameters: pointwise.Parameters{Viscosity: k.viscosity, SoundShare: k.soundShare, Sutherland: k.sutherland}}
 				for role, pair := range map[string][2]func(*pointwise.Arguments){
 					"value": {batched.Value, byPoints.Value}, "tangent": {batched.Tangent, byPoints.Tangent}, "cotangent": {batched.Cotangent, byPoints.Cotangent},
 				} {
@@ -92,8 +92,8 @@ func TestAReplacedFunctionIsUsedInBatches(t *testing.T) {
 func BenchmarkBatches(b *testing.B) {
 	const points = 27
 	for name, flux := range map[string]Flux{
-		"convection": kernels{3, 5, 0, 1}.convection(), "roe": kernels{3, 5, 0, 1}.roe(),
-		"diffusion": kernels{3, 6, 0.01, 1}.diffusion(), "turbulence": kernels{3, 6, 0.01, 1}.turbulence(),
+		"convection": kernels{3, 5, 0, 1, 0.4}.convection(), "roe": kernels{3, 5, 0, 1, 0.4}.roe(),
+		"diffusion": kernels{3, 6, 0.01, 1, 0.4}.diffusion(), "turbulence": kernels{3, 6, 0.01, 1, 0.4}.turbulence(),
 	} {
 		batched := pointwise.New(flux.Batched.Formula.Shape, flux.Value, flux.Jacobian, flux.Batched)
 		a := randomBatch(rand.New(rand.NewPCG(1, 2)), batched.Shape, 3, points)

@@ -1,6 +1,9 @@
 package physics
 
-import "math"
+import (
+	"cmp"
+	"math"
+)
 
 // Riemann names a numerical flux.
 type Riemann int
@@ -47,6 +50,8 @@ type Gas struct {
 	Reynolds float64
 	// A Turbulent flow's one field is the distance to the nearest wall.
 	Turbulent bool
+	// Temperature is the free stream's, in kelvin, for Sutherland's law. 0 stands for 300.
+	Temperature float64
 }
 
 // Count returns the number of unknowns at a point.
@@ -57,7 +62,12 @@ func (g Gas) Count() int {
 	return g.Dim + 2
 }
 
-func (g Gas) kernels() kernels { return kernels{g.Dim, g.Count(), g.Mach / g.Reynolds, g.soundShare()} }
+// Sutherland's constant for air, and the free stream's temperature by default, in kelvin.
+const sutherlandKelvin, defaultKelvin = 110.4, 300
+
+func (g Gas) kernels() kernels {
+	return kernels{g.Dim, g.Count(), g.Mach / g.Reynolds, g.soundShare(), sutherlandKelvin / cmp.Or(g.Temperature, defaultKelvin)}
+}
 
 // ifViscous returns a diffusive flux, or none for inviscid flow.
 func (g Gas) ifViscous(flux Flux) Flux {
@@ -157,7 +167,7 @@ func (g Gas) LocalMach(state []float64) float64 {
 
 // Viscosity returns the laminar and the eddy viscosity at a state.
 func (g Gas) Viscosity(state []float64) (molecular, eddy float64) {
-	relative := laminar(state, g.Dim)
+	relative := laminar(state, g.Dim, g.kernels().sutherland)
 	molecular = g.kernels().viscosity * relative
 	if g.Turbulent {
 		chi := turbulentScale * state[g.Dim+2] / relative

@@ -30,7 +30,7 @@ func random(rng *rand.Rand, n int) []float64 {
 
 type formula struct {
 	inviscid func(flux, inner, outer, normal []float64)
-	viscous  func(flux, inner, gradient, normal []float64, viscosity float64)
+	viscous  func(flux, inner, gradient, normal []float64, viscosity, sutherland float64)
 	flux     func(kernels) Flux
 }
 
@@ -68,7 +68,7 @@ func TestGeneratedKernelsMatchTheFormulas(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			rng := rand.New(rand.NewPCG(1, 2)) // each its own: a map's order is not repeatable
 			for trial := range 240 {
-				k := kernels{dim: 1 + trial%3, count: 3 + trial%3 + trial%2, viscosity: 0.01, soundShare: testShare}
+				k := kernels{dim: 1 + trial%3, count: 3 + trial%3 + trial%2, viscosity: 0.01, soundShare: testShare, sutherland: 0.4}
 				if f.flux(k).Value != nil {
 					checkKernels(t, rng, name, f, k)
 				}
@@ -97,7 +97,7 @@ func checkKernels(t *testing.T, rng *rand.Rand, name string, f formula, k kernel
 	value := func() []float64 {
 		flux := make([]float64, k.count)
 		if f.viscous != nil {
-			f.viscous(flux, inner, outer, normal, k.viscosity)
+			f.viscous(flux, inner, outer, normal, k.viscosity, k.sutherland)
 		} else {
 			f.inviscid(flux, inner, outer, normal)
 		}
@@ -144,8 +144,8 @@ func TestTurbulenceBalancesInTheLogLayer(t *testing.T) {
 	state, gradient := []float64{1, 0, 0, 1 / (gamma * (gamma - 1)), slope * height}, make([]float64, 10)
 	gradient[5+1], gradient[5+4] = friction/(kappa*height), slope
 	source, flux := make([]float64, 5), make([]float64, 5)
-	turbulence(source, state, gradient, []float64{height}, viscosity)
-	diffusive(flux, state, gradient, []float64{0, 1}, viscosity)
+	turbulence(source, state, gradient, []float64{height}, viscosity, 0.4)
+	diffusive(flux, state, gradient, []float64{0, 1}, viscosity, 0.4)
 	// The diffusive flux grows in proportion to the height.
 	if math.Abs(source[4]/(flux[4]/height)-1) > 1e-4 || math.Abs(flux[1]/(friction*friction)+1) > 1e-4 {
 		t.Errorf("the source is %g, diffusion takes %g, and the stress is %g", source[4], flux[4]/height, flux[1])

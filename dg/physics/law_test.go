@@ -11,7 +11,7 @@ import (
 func TestALawHasTheDerivativesOfTheGeneratedKernels(t *testing.T) {
 	rng, gas := rand.New(rand.NewPCG(5, 6)), Gas{Dim: 2, Mach: 0.5, Reynolds: 10}
 	want, got := gas.Equations(), Law{Dim: 2, Count: 4, Flux: convective, Face: roe, Diffusion: func(flux, inner, gradient, normal []float64) {
-		diffusive(flux, inner, gradient, normal, gas.kernels().viscosity)
+		diffusive(flux, inner, gradient, normal, gas.kernels().viscosity, gas.kernels().sutherland)
 	}}.Equations()
 	states := func() []float64 { return slices.Concat(randomState(rng, 2), randomState(rng, 2), randomState(rng, 2)) }
 	for i, pair := range [][2]Flux{{got.Volume, want.Volume}, {got.Face, want.Face}, {got.Diffusion, want.Diffusion}, {got.FaceDiffusion, want.FaceDiffusion}} {

@@ -66,13 +66,13 @@ type Equations struct {
 
 // kernels selects among the generated fluxes.
 type kernels struct {
-	dim, count            int
-	viscosity, soundShare float64
+	dim, count                        int
+	viscosity, soundShare, sutherland float64
 }
 
 // flux completes a generated flux.
 func (k kernels) flux(value func(flux, inner, outer, normal []float64),
 	pullback func(byInner, byOuter, byNormal, weights, inner, outer, normal []float64), formula *pointwise.Formula) Flux {
-	g := pointwise.NewGenerated(formula, pointwise.Parameters{Viscosity: k.viscosity, SoundShare: k.soundShare}, value)
+	g := pointwise.NewGenerated(formula, pointwise.Parameters{Viscosity: k.viscosity, SoundShare: k.soundShare, Sutherland: k.sutherland}, value)
 	return Flux{Value: g.Value, Jacobian: g.Jacobian, Pullback: pullback, Batched: g}
 }

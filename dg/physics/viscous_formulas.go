@@ -4,13 +4,12 @@ import "math"
 
 // A gradient holds the derivatives of all unknowns along each axis in turn. The
 // viscosity argument is the free stream's, which is Mach over Reynolds number.
+// The sutherland argument is Sutherland's constant over the free stream's temperature.
 //
 // Turbulent flow has one more unknown: density times the Spalart-Allmaras
 // variable, in units of turbulentScale times that viscosity.
 const (
 	prandtl, turbulentPrandtl = 0.72, 0.9
-	// sutherland is Sutherland's constant over the free stream's 300 K.
-	sutherland = 110.4 / 300
 
 	turbulentScale = 1000.0
 )
@@ -26,7 +25,7 @@ const (
 )
 
 // laminar returns the viscosity over the free stream's, by Sutherland's law.
-func laminar(state []float64, dim int) float64 {
+func laminar(state []float64, dim int, sutherland float64) float64 {
 	temperature := gamma * pressure(state, dim) / state[0]
 	return temperature * math.Sqrt(temperature) * (1 + sutherland) / (temperature + sutherland)
 }
@@ -55,9 +54,9 @@ func spreading(chi float64) float64 {
 //
 //derive:viscous-volume diffusion
 //derive:viscous-face faceDiffusion
-func diffusive(flux, inner, gradient, normal []float64, viscosity float64) {
+func diffusive(flux, inner, gradient, normal []float64, viscosity, sutherland float64) {
 	dim, count := len(normal), len(inner)
-	relative := laminar(inner, dim)
+	relative := laminar(inner, dim, sutherland)
 	molecular, eddy := viscosity*relative, 0.0
 	if count > dim+2 {
 		chi := turbulentScale * inner[dim+2] / relative
@@ -88,18 +87,18 @@ func diffusive(flux, inner, gradient, normal []float64, viscosity float64) {
 // noSlip is the diffusive flux at an adiabatic wall, where momentum and turbulence vanish.
 //
 //derive:viscous-boundary noSlip
-func noSlip(flux, inner, gradient, normal []float64, viscosity float64) {
+func noSlip(flux, inner, gradient, normal []float64, viscosity, sutherland float64) {
 	var wall [6]float64
 	wall[0], wall[len(normal)+1] = inner[0], inner[len(normal)+1]
-	diffusive(flux, wall[:len(inner)], gradient, normal, viscosity)
+	diffusive(flux, wall[:len(inner)], gradient, normal, viscosity, sutherland)
 	flux[len(normal)+1] = 0
 }
 
 // mirror is the diffusive flux at a plane of symmetry: only the normal stress passes.
 //
 //derive:viscous-boundary mirror
-func mirror(flux, inner, gradient, normal []float64, viscosity float64) {
-	diffusive(flux, inner, gradient, normal, viscosity)
+func mirror(flux, inner, gradient, normal []float64, viscosity, sutherland float64) {
+	diffusive(flux, inner, gradient, normal, viscosity, sutherland)
 	stress := dot(normal, flux[1:]) / dot(normal, normal)
 	for i := range flux {
 		flux[i] = 0
@@ -113,9 +112,9 @@ func mirror(flux, inner, gradient, normal []float64, viscosity float64) {
 // of the paper). Its rates are in units of the free stream's viscosity.
 //
 //derive:source turbulence
-func turbulence(source, inner, gradient, distance []float64, viscosity float64) {
+func turbulence(source, inner, gradient, distance []float64, viscosity, sutherland float64) {
 	last, dim := len(inner)-1, len(inner)-3
-	relative := laminar(inner, dim)
+	relative := laminar(inner, dim, sutherland)
 	chi, variable := turbulentScale*inner[last]/relative, turbulentScale*inner[last]/inner[0]
 	spin, crossDiffusion := leastVorticity*leastVorticity, 0.0
 	for k := range dim {

@@ -5,7 +5,6 @@ package body
 import (
 	"io"
 
-	"camber/internal/casefile"
 	"camber/internal/flow"
 	"camber/internal/remedy"
 	"camber/internal/result"
@@ -76,13 +75,10 @@ type Stiff interface {
 	Stiffness() [][]float64
 }
 
-// Size is a geometric quantity that a constraint holds.
-type Size struct {
-	// Name and Along are as in casefile.Constraint.
-	Name  string
-	Along casefile.ChordRange
-	// AtMost says that the bound is an upper one.
-	AtMost bool
+// Sectioned is a body whose design changes airfoils.
+type Sectioned interface {
+	// Sections returns those that the design can change, or a few that stand for them, at the present design.
+	Sections() []result.Section
 }
 
 // Measure is a number that describes the present design, with its gradient.

@@ -6,6 +6,7 @@ import (
 	"math"
 	"regexp"
 	"slices"
+	"strings"
 )
 
 var bodyName = regexp.MustCompile(`^[A-Za-z][\w -]{0,39}$`)
@@ -66,6 +67,8 @@ func (l *loader) checkGenerator() error {
 func (l *loader) checkShape() error {
 	d, count, cause := &l.Design, 0, "design.positions"
 	switch {
+	case d.Symmetric && (d.Shape == NACA4 || d.Surface == Upper || d.Surface == Lower):
+		return l.fail("design.symmetric", `moves both surfaces alike, which neither the camber of "naca4" nor one design.surface does`)
 	case d.Shape != HicksHenne && d.Surface != Both && d.Surface != "":
 		return l.fail("design.surface", `is for the shape "hicks-henne"`)
 	case d.Shape != HicksHenne && d.Shape != NACA4 && d.Positions != nil, d.Shape == NACA4 && len(d.Positions) > 1:
@@ -74,7 +77,7 @@ func (l *loader) checkShape() error {
 		count, cause = 2, "design.shape"
 	case d.Positions == nil:
 		return nil
-	case d.Surface == Both:
+	case d.Surface == Both && !d.Symmetric:
 		count = 2 * len(d.Positions)
 	default:
 		count = len(d.Positions)
@@ -90,4 +93,15 @@ func (l *loader) checkShape() error {
 	}
 	d.Variables = count
 	return nil
+}
+
+// Motions lists the ways in which design.rigging can move a body.
+var Motions = []string{"x", "y", "angle"}
+
+func readRigging(v value) (string, error) {
+	text, err := v.string()
+	if name, motion, isOne := strings.Cut(text, "."); err == nil && (!bodyName.MatchString(name) || isOne && !slices.Contains(Motions, motion)) {
+		err = fmt.Errorf(`must name a body, or one of its motions as in "flap.x", "flap.y" or "flap.angle", not %v`, v)
+	}
+	return text, err
 }

@@ -118,11 +118,15 @@ type Point struct {
 	Mach  float64
 	// Reynolds is on the reference chord. Inviscid flow ignores it.
 	Reynolds float64
-	Alpha    float64 // in degrees; 0 if Trim is set
+	// Temperature is the free stream's, in kelvin, or 0 for 300.
+	Temperature float64
+	Alpha       float64 // in degrees; 0 if Trim is set
 	// Trim says that the solver must find the alpha that gives the lift CL.
 	Trim   bool
 	CL     float64
 	Weight float64
+	// Constraints hold at this point alone. None is of a size.
+	Constraints []Constraint
 }
 
 // Solver is the [solver] table.
@@ -170,6 +174,12 @@ type Design struct {
 	// Stations; Span, Scale, Sweep and Dihedral.
 	Directions, Planform []string
 	Stations             int
+	// Symmetric keeps the two surfaces mirror images.
+	Symmetric bool
+	// Rigging lists the bodies that move as a whole, each as "flap" or as "flap.x", "flap.y" or "flap.angle".
+	Rigging []string
+	// OffDesign compares the first shape and the last at conditions near the design's.
+	OffDesign bool
 	// Levels is the most fixed meshes that a wing is optimized on, or 0 for as many as pay.
 	Levels int
 	// Alpha makes each point's angle of attack a variable, after the shape's.
@@ -226,6 +236,10 @@ const (
 	Sweep           = "sweep"
 	Dihedral        = "dihedral"
 	RootBending     = "root_bending"
+	CpMin           = "cp_min"
+	NoseRadius      = "nose_radius"
+	EdgeAngle       = "edge_angle"
+	Gap             = "gap"
 	Hyperbolic      = "hyperbolic"
 	Multimesh       = "multimesh"
 	NACA4           = "naca4"
@@ -240,7 +254,7 @@ const (
 func (c *Case) setDefaults() {
 	c.Solver = Solver{Order: 2, Flux: Roe, Fill: AutomaticFill, Overlap: 1}
 	c.Adapt.Outputs, c.Adapt.Tolerances, c.Design.Objective = []string{CD}, []float64{1e-4}, CD
-	c.Adapt.Automatic = true
+	c.Adapt.Automatic, c.Design.OffDesign = true, true
 	for i := range c.Points {
 		c.Points[i] = Point{Model: Euler, Weight: 1 / float64(len(c.Points))}
 	}

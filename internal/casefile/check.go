@@ -107,6 +107,13 @@ func (l *loader) checkPoints() error {
 		if err := l.checkModel(i); err != nil {
 			return err
 		}
+		for _, c := range p.Constraints {
+			if c.IsGeometric() {
+				return l.failInList(points, i, "constraints", fmt.Sprintf("%q is the same at every point; give it in design.constraints", c.Text))
+			} else if c.Quantity == CL && p.Trim {
+				return l.failInList(points, i, "constraints", fmt.Sprintf("%q constrains a lift that trimming already fixes; drop it, or %s", c.Text, untrim))
+			}
+		}
 		weight += p.Weight
 	}
 	if weight == 0 {
@@ -145,17 +152,19 @@ func (l *loader) trimmedPoints() (count int) {
 
 func (l *loader) checkVariables() error {
 	d := &l.Design
-	if d.Planform != nil && !l.isGiven("design.variables") {
+	if (d.Planform != nil || d.Rigging != nil) && !l.isGiven("design.variables") && d.Positions == nil && d.Shape != NACA4 {
 		d.Variables = 0
 	}
 	switch {
+	case d.Rigging != nil:
 	case d.Variables == 0 && !l.IsWing():
 		return l.fail("design.variables", "an airfoil needs at least 1")
 	case d.Variables == 0 && d.Planform == nil && !d.Alpha:
 		return l.fail("design.variables", "0 leaves nothing to vary; give more, or design.planform or design.alpha")
 	case len(l.Bodies) > 0 && !d.Alpha && !slices.ContainsFunc(l.Bodies, func(b Body) bool { return b.Variables != 0 }):
 		return l.failInList(bodies, 0, "variables", "0 on every body leaves nothing to vary")
-	case d.Alpha && l.trimmedPoints() > 0:
+	}
+	if d.Alpha && l.trimmedPoints() > 0 {
 		return l.fail("design.alpha", "trimming already sets the angle of attack; drop this, or "+untrim)
 	}
 	return nil

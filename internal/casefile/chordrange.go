@@ -4,6 +4,7 @@ import (
 	"errors"
 	"math"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -25,13 +26,13 @@ func cutChordRange(text string) (name string, r ChordRange, err error) {
 	}
 	from, fromErr := strconv.ParseFloat(strings.TrimSpace(first), 64)
 	to, toErr := strconv.ParseFloat(strings.TrimSpace(last), 64)
-	if fromErr != nil || toErr != nil || !(0 < from && from <= to && to < 1) {
+	if fromErr != nil || toErr != nil || !(0 <= from && from <= to && to <= 1 && from < 1 && to > 0) {
 		return "", r, errors.New("a thickness is at a fraction of the chord between 0 and 1, or over a rising range of them, as in thickness(0.25) or thickness(0.05:0.95)")
 	}
 	return parts[1], ChordRange{from, to}, nil
 }
 
-// Fractions samples the range, ends included. The whole chord would get a number of steps, which are closer at its edges.
+// Fractions samples the range with its ends, but for the two edges, which have no thickness. The whole chord would get a number of steps, which are closer at its edges.
 func (r ChordRange) Fractions(steps int) []float64 {
 	first, last := math.Acos(1-2*r.From), math.Acos(1-2*r.To)
 	count := int(math.Ceil((last - first) / math.Pi * float64(steps)))
@@ -42,5 +43,5 @@ func (r ChordRange) Fractions(steps int) []float64 {
 	if count > 0 {
 		fractions = append(fractions, r.To)
 	}
-	return fractions
+	return slices.DeleteFunc(fractions, func(x float64) bool { return x == 0 || x == 1 })
 }

@@ -23,7 +23,7 @@ const (
 // Constraint is one entry of design.constraints.
 type Constraint struct {
 	Text string // as the user wrote it
-	// Quantity is an output, Area or Thickness; for a wing also Span, Height or Volume. Body is empty unless a size is of one body.
+	// Quantity is an output or one of the sizes. Body is empty unless a size is of one body.
 	Quantity, Body string
 	Relation       Relation
 	// Number is the right-hand side: 95 for "95%", with Percent set.
@@ -43,7 +43,21 @@ func (c Constraint) Bound(start float64) float64 {
 
 // IsGeometric reports whether the quantity is a size, and not an output of the flow.
 func (c Constraint) IsGeometric() bool {
-	return slices.Contains([]string{Area, Thickness, Span, Height, Volume}, c.Quantity)
+	return slices.Contains(slices.Concat(commonSizes, airfoilSizes, wingSizes), c.Quantity)
+}
+
+var (
+	commonSizes  = []string{Area, Thickness, NoseRadius, EdgeAngle}
+	airfoilSizes = []string{Gap}
+	wingSizes    = []string{Span, Height, Volume}
+)
+
+func constraintsKey(field *[]Constraint, wing bool) key {
+	return bind("constraints", field, func(v value) ([]Constraint, error) {
+		return readList(v, func(item value, before []Constraint) (Constraint, error) { return readConstraint(item, before, wing) })
+	}, func(constraints []Constraint) string {
+		return showList(constraints, func(c Constraint) string { return quote(c.Text) })
+	})
 }
 
 var (
@@ -75,7 +89,7 @@ func parseConstraint(text string, wing bool) (c Constraint, err error) {
 		return c, errors.New(`write a quantity, one relation and a number, as in "area >= 95%"`)
 	}
 	c.Text, c.Relation = text, relations[parts[2]]
-	left, sizes, wingSizes := value{kind: quoted, text: strings.TrimSpace(parts[1])}, []string{Area, Thickness}, []string{Span, Height, Volume}
+	left, sizes := value{kind: quoted, text: strings.TrimSpace(parts[1])}, slices.Concat(commonSizes, airfoilSizes)
 	left.text, c.Along, err = cutChordRange(left.text)
 	if err != nil {
 		return c, err
@@ -84,7 +98,7 @@ func parseConstraint(text string, wing bool) (c Constraint, err error) {
 		c.Body, left.text = body, size
 	}
 	if wing {
-		sizes = append(sizes, wingSizes...)
+		sizes = slices.Concat(commonSizes, wingSizes)
 	} else if size, err := left.keyword(wingSizes); err == nil {
 		return c, fmt.Errorf("%s %s", size, forWings)
 	}
@@ -108,7 +122,7 @@ func parseConstraint(text string, wing bool) (c Constraint, err error) {
 	switch {
 	case c.IsGeometric() && c.Number <= 0:
 		return c, fmt.Errorf("a bound on the %s must be positive", c.Quantity)
-	case (c.Quantity == Thickness || c.Quantity == Area && !wing) && !c.Percent && c.Number > 1:
+	case (c.Quantity == Thickness || c.Quantity == NoseRadius || c.Quantity == Area && !wing) && !c.Percent && c.Number > 1:
 		return c, fmt.Errorf("the %s is for a unit chord, so its bound is at most 1; for a percentage, add %%", c.Quantity)
 	}
 	return c, nil

@@ -87,12 +87,13 @@ func (c *Case) keys(table string, index int) []key {
 		return []key{
 			keywordKey("model", &p.Model, model.Names()...),
 			numberKey("reynolds", &p.Reynolds, 1, 1e10),
+			numberKey("temperature", &p.Temperature, 20, 3000),
 			numberKey("mach", &p.Mach, 0.001, 10),
 			numberKey("alpha", &p.Alpha, -90, 90).selects(&p.Trim, false, func() { p.CL = 0 }),
 			numberKey("cl", &p.CL, -10, 10).selects(&p.Trim, true, func() { p.Alpha = 0 }),
 		}
 	case points:
-		return append(c.keys("flow", index), numberKey("weight", &c.Points[index].Weight, 0, 1e6))
+		return append(c.keys("flow", index), numberKey("weight", &c.Points[index].Weight, 0, 1e6), constraintsKey(&c.Points[index].Constraints, wing))
 	case "solver":
 		return []key{
 			wholeKey("order", &c.Solver.Order, 0, 4),
@@ -132,17 +133,16 @@ func (d *Design) keys(wing bool) []key {
 		setKey("planform", &d.Planform, oneOf(Twist, Height, Span, Chord, Scale, Sweep, Dihedral)).onlyIf(wing, forWings),
 		wholeKey("stations", &d.Stations, 2, 20).onlyIf(wing, forWings),
 		countKey("levels", &d.Levels, 1, 10).onlyIf(wing, forWings),
+		flagKey("symmetric", &d.Symmetric),
+		setKey("rigging", &d.Rigging, readRigging).onlyIf(!wing, "is for airfoils"),
 		flagKey("alpha", &d.Alpha),
 		numbersKey("start", &d.Start, -1e9, 1e9), numbersKey("lower", &d.Lower, -1e9, 1e9), numbersKey("upper", &d.Upper, -1e9, 1e9),
 		pathKey("target", &d.Target),
 		outputKey("minimize", &d.Objective, wing, Misfit).selects(&d.Maximize, false, func() {}),
 		outputKey("maximize", &d.Objective, wing).selects(&d.Maximize, true, func() {}),
-		bind("constraints", &d.Constraints, func(v value) ([]Constraint, error) {
-			return readList(v, func(item value, before []Constraint) (Constraint, error) { return readConstraint(item, before, wing) })
-		}, func(constraints []Constraint) string {
-			return showList(constraints, func(c Constraint) string { return quote(c.Text) })
-		}),
+		constraintsKey(&d.Constraints, wing),
 		countKey("iterations", &d.Iterations, 1, 1_000_000),
+		{"off_design", flagKey("", &d.OffDesign).read, func() string { return map[bool]string{false: "false"}[d.OffDesign] }},
 		setKey("gradients", &d.Gradients, outputOf(wing)),
 	}
 }

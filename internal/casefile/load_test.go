@@ -96,7 +96,7 @@ func TestEveryKeyReachesItsField(t *testing.T) {
 		Adapt:     Adapt{Present: true, Method: Hessian, Outputs: []string{CL, CM}, DOF: []int{1000, 2000}},
 		Design: Design{Present: true, Shape: CST, Surface: Both, Variables: 8, Objective: CM, Maximize: true, Constraints: []Constraint{
 			{"area>=95%", Area, "", AtLeast, 95, true, ChordRange{}}, {"cd == 1e-2", CD, "", Equal, 0.01, false, ChordRange{}},
-		}, Iterations: 7},
+		}, Iterations: 7, OffDesign: true},
 	})
 }
 
@@ -170,7 +170,7 @@ func TestErrorsNamePlaceKeyAndCause(t *testing.T) {
 		"AoA = 1":                   "5: flow.aoa: unknown key; did you mean alpha?",
 		"order = 1":                 "5: flow.order: unknown key; did you mean solver.order?",
 		"weight = 1":                "5: flow.weight: unknown key; did you mean point.weight?",
-		"xyzzy = 1":                 "5: flow.xyzzy: unknown key; the keys here are model, reynolds, mach, alpha, cl",
+		"xyzzy = 1":                 "5: flow.xyzzy: unknown key; the keys here are model, reynolds, temperature, mach, alpha, cl",
 		"\n[slover]":                "6: slover: unknown key; did you mean solver?",
 		"[[points]]":                "5: points: unknown key; did you mean point?",
 		"[point]":                   "5: point: start each point with [[point]]",
@@ -202,7 +202,7 @@ func TestErrorsNamePlaceKeyAndCause(t *testing.T) {
 		"[adapt]\ndof = []":                          "6: adapt.dof: the list must not be empty",
 		"[adapt]\ndof = 900\ntolerance = 1":          "7: adapt.tolerance: give dof or tolerance, not both",
 		"[adapt]\noutputs = ['cd', 'CD']":            `6: adapt.outputs: lists "cd" twice`,
-		"[adapt]\noutputs = ['cl/cdd']":              `6: adapt.outputs: in "cl/cdd": a name must be "cd", "cl" or "cm", not "cdd"`,
+		"[adapt]\noutputs = ['cl/cdd']":              `6: adapt.outputs: in "cl/cdd": a name must be "cd", "cl", "cm" or "cp_min", not "cdd"`,
 		"[design]\nminimize = 'cm(1)'":               "is written cm(x, y)",
 		"cl = 1\n[design]\nmaximize = 'cl'":          "7: design.maximize: trimming fixes the lift",
 	} {

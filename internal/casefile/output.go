@@ -30,9 +30,9 @@ func outputOf(wing bool, further ...string) func(value) (string, error) {
 
 func coefficientsOf(wing bool) []string {
 	if wing {
-		return []string{CD, CL, CM, RootBending}
+		return []string{CD, CL, CM, CpMin, RootBending}
 	}
-	return []string{CD, CL, CM}
+	return []string{CD, CL, CM, CpMin}
 }
 
 func checkName(name expression.Name, wing bool) error {

@@ -20,7 +20,7 @@ func (c *Case) TOML() string {
 		}
 	}
 	write("", "", 0)
-	lone := len(c.Points) == 1 && c.Points[0].Weight == 1
+	lone := len(c.Points) == 1 && c.Points[0].Weight == 1 && c.Points[0].Constraints == nil
 	omitted := map[string]bool{"flow": !lone, points: lone, "adapt": !c.Adapt.Present, "design": !c.Design.Present}
 	for _, table := range tableNames {
 		switch length, isList := c.lengths()[table]; {

@@ -53,7 +53,8 @@ func TestEveryWingKeyReachesItsField(t *testing.T) {
 		Solver:    Solver{Order: 2, Basis: Tensor, Flux: Roe, Fill: AutomaticFill, Overlap: 1},
 		Adapt:     Adapt{Method: HP, Outputs: []string{CD}, Tolerances: []float64{1e-4}, Automatic: true},
 		Design: Design{
-			Present: true, Shape: BSpline, Variables: 30, Directions: []string{"z", "x"}, Planform: []string{Twist, Span}, Stations: 4,
+			OffDesign: true,
+			Present:   true, Shape: BSpline, Variables: 30, Directions: []string{"z", "x"}, Planform: []string{Twist, Span}, Stations: 4,
 			Alpha: true, Start: []float64{0.5, -1e-7}, Target: "/data/cp.csv", Objective: Misfit,
 			Constraints: []Constraint{
 				{"volume >= 3e9", Volume, "", AtLeast, 3e9, false, ChordRange{}}, {"area = 100%", Area, "", Equal, 100, true, ChordRange{}},

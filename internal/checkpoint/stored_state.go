@@ -85,6 +85,7 @@ type storedPoint struct {
 	Errors       storedErrors
 	Forces       [86]float64
 	Bending      float64
+	LeastCp      [17]float64
 	Alpha        float64
 	VortexLift   float64
 	ResidualDrop float64
@@ -105,6 +106,7 @@ func (s *storedPoint) link(d direction, u *Point) {
 	s.Errors.link(d, &u.Errors)
 	plain(d, &s.Forces, (*[86]float64)(u.Forces[:]))
 	plain(d, &s.Bending, &u.Forces[flow.Bending])
+	plain(d, &s.LeastCp, (*[17]float64)(u.Forces[flow.LeastCp:]))
 	plain(d, &s.Alpha, &u.Alpha)
 	plain(d, &s.VortexLift, &u.VortexLift)
 	plain(d, &s.ResidualDrop, &u.ResidualDrop)

@@ -25,6 +25,9 @@ type constraint struct {
 	isOutput bool
 }
 
+// output returns what the constraints on one output at one point have in common.
+func (c constraint) output() constraint { return constraint{quantity: c.quantity, part: c.part} }
+
 // sign makes the constraint read sign * (value - bound) >= 0.
 func (c constraint) sign() float64 {
 	if c.relation == casefile.AtMost {
@@ -37,7 +40,12 @@ func (c constraint) sign() float64 {
 func constraintsOf(flows *evaluate.Evaluator, table casefile.Design) (all []constraint, equalities int) {
 	values := newValues(flows)
 	for _, given := range table.Constraints {
-		all = append(all, values.expand(given)...)
+		all = append(all, values.expand(given, flows.Points)...)
+	}
+	for _, p := range flows.Points {
+		for _, given := range p.Constraints {
+			all = append(all, values.expand(given, []*evaluate.Point{p})...)
+		}
 	}
 	for part, guard := range flows.Body.Guards() {
 		all = append(all, constraint{text: guard.Name, relation: casefile.AtLeast, part: part})
@@ -62,7 +70,7 @@ func (v values) measures(c constraint) []body.Measure {
 	if _, ok := v.known[key]; !ok && c.quantity == "" {
 		v.known[key] = v.flows.Body.Guards()
 	} else if !ok {
-		v.known[key] = v.flows.Body.Measures(body.Size{Name: c.quantity, Along: c.along, AtMost: c.relation == casefile.AtMost})
+		v.known[key] = v.flows.Body.Measures(body.Size{Name: c.quantity, Along: c.along, Relation: c.relation})
 	}
 	return v.known[key]
 }
@@ -74,15 +82,15 @@ func (v values) of(c constraint) float64 {
 	return v.measures(c)[c.part].Value
 }
 
-// expand returns a constraint for each point that an output is held at, or for each part of a size.
-func (v values) expand(given casefile.Constraint) (all []constraint) {
+// expand returns a constraint for each of the points that an output is held at, or for each part of a size.
+func (v values) expand(given casefile.Constraint, points []*evaluate.Point) (all []constraint) {
 	c := constraint{text: given.Text, relation: given.Relation, quantity: given.Quantity, along: given.Along}
 	if !given.IsGeometric() {
-		for i := range v.flows.Points {
+		for _, p := range points {
 			if len(v.flows.Points) > 1 {
-				c.text = fmt.Sprintf("%s (point %d)", given.Text, i+1)
+				c.text = fmt.Sprintf("%s (point %d)", given.Text, p.Index+1)
 			}
-			c.isOutput, c.part = true, i
+			c.isOutput, c.part = true, p.Index
 			c.bound = given.Bound(v.of(c))
 			all = append(all, c)
 		}

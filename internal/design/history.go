@@ -74,7 +74,7 @@ func (o *Optimizer) Describe(reason opt.Reason) (*result.Design, string) {
 	now, space := o.sqp.Result(), o.problem.Space
 	d := &result.Design{
 		Output: o.table.Objective, Maximize: o.table.Maximize, InitialObjective: o.History[0].Objective, Objective: o.flows.Weighted(o.table.Objective),
-		Iterations: now.Iterations, Evaluations: now.Evaluations, Variables: slices.Clone(o.flows.X),
+		Iterations: now.Iterations, Evaluations: now.Evaluations, Variables: slices.Clone(o.flows.X), OffDesign: o.offDesign,
 	}
 	d.ObjectiveError, d.ObjectiveErrorBar = o.statedError()
 	if isFinite(now.Optimality) {

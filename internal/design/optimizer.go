@@ -3,6 +3,7 @@ package design
 import (
 	"cmp"
 	"math"
+	"slices"
 
 	"camber/internal/casefile"
 	"camber/internal/checkpoint"
@@ -36,6 +37,9 @@ type Optimizer struct {
 	Initial result.Snapshot
 	// Verdict is empty unless the finished design's gain is in doubt.
 	Verdict string
+	// InitialSections and Sections are empty until the last shape has been examined, as is offDesign.
+	InitialSections, Sections []result.Section
+	offDesign                 []result.OffDesign
 
 	flows     *evaluate.Evaluator
 	journal   *checkpoint.Journal
@@ -76,6 +80,9 @@ func (o *Optimizer) Start(snapshot func() (result.Snapshot, error)) (err error) 
 	}
 	if least := o.FixedMeshGain(); least > 0 && least < resolution*math.Abs(o.objective.minimized(o.flows.Points)) {
 		return remedy.Failf("the objective %s is so large beside its changes that rounding hides them; take out its constant term", o.table.Objective)
+	}
+	if err := checkSizes(o.flows, o.table); err != nil {
+		return err
 	}
 	o.Initial, err = snapshot()
 	if err != nil {
@@ -145,15 +152,35 @@ func (o *Optimizer) Estimate() error {
 // Goals returns a point's part of the Lagrangian, whose error is that of the optimum (Chen & Fidkowski 2019, equation 26).
 func (o *Optimizer) Goals(p *evaluate.Point) []flow.Output {
 	sum := o.objective.part(p)
-	if !o.Started() || o.flows.Settings.Uncoupled {
+	if p.Weight == 0 && !o.Started() {
+		for _, c := range slices.Concat(o.table.Constraints, p.Constraints) {
+			if !c.IsGeometric() {
+				sum = sum.Plus(leastMultiplier(c.Bound(1)), o.flows.Outputs[c.Quantity])
+			}
+		}
+	}
+	if !o.Started() || o.flows.Settings.Uncoupled && p.Weight > 0 {
 		return []flow.Output{sum}
 	}
 	for i, multiplier := range o.sqp.Result().Multipliers {
-		if c := o.problem.constraints[i]; c.isOutput && c.part == p.Index {
-			sum = sum.Plus(-o.objective.sign*c.sign()*multiplier, o.flows.Outputs[c.quantity])
+		c := o.problem.constraints[i]
+		if !c.isOutput || c.part != p.Index {
+			continue
 		}
+		if p.Weight == 0 {
+			multiplier = math.Copysign(max(math.Abs(multiplier), leastMultiplier(c.bound)*o.objective.sensitivity(o.flows.Points)), multiplier)
+		}
+		sum = sum.Plus(-o.objective.sign*c.sign()*multiplier, o.flows.Outputs[c.quantity])
 	}
 	return []flow.Output{sum}
+}
+
+// At a point without weight, only the constraints shape the mesh, and a coarse one could wrongly show them as slack.
+// So there an error of heldWithin times a bound, or of leastHeldWithin, weighs at least as much as one of usualError in the objective.
+const heldWithin, leastHeldWithin = 0.05, 0.01
+
+func leastMultiplier(bound float64) float64 {
+	return usualError / max(heldWithin*math.Abs(bound), leastHeldWithin)
 }
 
 // FixedMeshGain is what a step on a fixed mesh must promise.

@@ -148,15 +148,22 @@ func (pr *Problem) Gradient(objective []float64, constraints [][]float64) error 
 			return pr.askForShorterStep(err)
 		}
 	}
-	// A constraint on an output is repeated at every point, so all points need the same adjoints.
-	flows, outputs, indexOf := pr.flows, []flow.Output{pr.objective.core}, map[string]int{}
-	for _, c := range pr.constraints {
-		if _, listed := indexOf[c.quantity]; c.isOutput && !listed {
-			indexOf[c.quantity] = len(outputs)
-			outputs = append(outputs, flows.Outputs[c.quantity])
+	// Each point needs the adjoint of the objective, if it has a weight, and one for each output that is held there.
+	flows := pr.flows
+	needed, indexOf := make([][]flow.Output, len(flows.Points)), map[constraint]int{}
+	for i, p := range flows.Points {
+		if p.Weight > 0 {
+			needed[i] = []flow.Output{pr.objective.core}
 		}
 	}
-	replies, err := flows.DoAll(dispatch.Job{Gradients: outputs, AdjointTolerance: pr.adjointTolerance, Save: true})
+	for _, c := range pr.constraints {
+		if _, listed := indexOf[c.output()]; c.isOutput && !listed {
+			indexOf[c.output()], needed[c.part] = len(needed[c.part]), append(needed[c.part], flows.Outputs[c.quantity])
+		}
+	}
+	replies, err := flows.Do(func(p *evaluate.Point) dispatch.Job {
+		return dispatch.Job{Gradients: needed[p.Index], AdjointTolerance: pr.adjointTolerance, Save: true}
+	})
 	if err != nil {
 		return pr.askForShorterStep(err)
 	}
@@ -167,7 +174,7 @@ func (pr *Problem) Gradient(objective []float64, constraints [][]float64) error 
 			values.measures(c)[c.part].Gradient(constraints[i][:flows.ShapeVariables()])
 		} else {
 			weights := map[*evaluate.Point]float64{flows.Points[c.part]: 1}
-			err = errors.Join(err, flows.AddGradient(constraints[i], replies, indexOf[c.quantity], func(p *evaluate.Point) float64 { return weights[p] }))
+			err = errors.Join(err, flows.AddGradient(constraints[i], replies, indexOf[c.output()], func(p *evaluate.Point) float64 { return weights[p] }))
 		}
 		floats.Scale(c.sign(), constraints[i])
 	}

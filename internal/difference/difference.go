@@ -21,7 +21,7 @@ const (
 	// Difference steps are in chords for a shape variable, and in radians for
 	// alpha. Without shocks the forces are smoother, and the gradient of drag is
 	// so small that a short step would show only round-off.
-	// A wing's tip has artificial viscosity at any speed, and the turbulence model has kinks.
+	// A wing's tip has artificial viscosity at any speed, the turbulence model has kinks, and the least Cp is a high power.
 	shockedStep, smoothStep = 4e-6, 6e-4
 	// typicalStep is about how far a variable's own step moves the shape, in chords.
 	typicalStep = 0.005
@@ -56,7 +56,7 @@ func Check(flows *evaluate.Evaluator, gradients map[string]result.Gradient) erro
 		return err
 	}
 	c := &checker{flows: flows, gradients: gradients, origin: slices.Clone(flows.X), size: smoothStep, spatial: flows.Points[0].Mesh.Dim == 3}
-	if c.spatial || slices.Max(peaks) > 0.95 || slices.ContainsFunc(flows.Points, func(p *evaluate.Point) bool { return model.Named(p.Model).Turbulent }) {
+	if c.spatial || flows.Settings.LeastCp || slices.Max(peaks) > 0.95 || slices.ContainsFunc(flows.Points, func(p *evaluate.Point) bool { return model.Named(p.Model).Turbulent }) {
 		c.size = shockedStep
 	}
 	if err := cmp.Or(c.addDifferences(), flows.SolveAt(c.origin, dispatch.Job{})); err != nil {

@@ -26,9 +26,16 @@ func (r *run) optimize() error {
 	if !r.optimizer.Started() || remedy.UnlessFailure(cause) != nil {
 		return cause
 	}
+	if cause == nil && r.place.Reason.Converged() {
+		if err := r.optimizer.Examine(r.plan.CoarseElements(len(r.flows.Points[0].FittedRoots().Elements))); err != nil {
+			return err
+		}
+	}
 	switch err, reason := r.optimizer.Finish(), r.place.Reason; {
 	case cause != nil || err != nil:
 		return cmp.Or(remedy.UnlessFailure(err), cause, err)
+	case reason == opt.Infeasible:
+		return r.optimizer.Conflict()
 	case reason == opt.NoProgress:
 		return remedy.Failf("the optimizer stopped: %v: the line search found no better design, though the gradient says that there is one", reason)
 	case !reason.Converged():

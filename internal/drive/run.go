@@ -133,6 +133,7 @@ func (r *run) finish(shortfall error) (Outcome, error) {
 		out.AdjointOf = r.gradientOutputs()[0]
 	case setup.Optimize:
 		out.AdjointOf, out.Initial, out.Design, verdict = r.Case.Design.Objective, r.optimizer.Initial, r.optimizer.History, r.optimizer.Verdict
+		out.InitialSections, out.Sections = r.optimizer.InitialSections, r.optimizer.Sections
 		if r.optimizer.Started() {
 			res.Design, res.Reason = r.optimizer.Describe(r.place.Reason)
 		}

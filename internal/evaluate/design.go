@@ -83,13 +83,14 @@ func (e *Evaluator) AddGradient(dst []float64, replies []dispatch.Reply, output 
 	var terms []body.NodeGradient
 	count := e.ShapeVariables()
 	for i, p := range e.Points {
-		g := replies[i].Gradients[output]
-		if weight(p) != 0 {
-			if p.Split != nil && e.sampled() == nil {
-				g.Nodes = p.Split.Pullback(g.Nodes)
-			}
-			terms = append(terms, body.NodeGradient{Reference: p.roots(), Weight: weight(p), ByNodes: g.Nodes})
+		if weight(p) == 0 {
+			continue
 		}
+		g := replies[i].Gradients[output]
+		if p.Split != nil && e.sampled() == nil {
+			g.Nodes = p.Split.Pullback(g.Nodes)
+		}
+		terms = append(terms, body.NodeGradient{Reference: p.roots(), Weight: weight(p), ByNodes: g.Nodes})
 		if len(dst) > count {
 			dst[count+i] += weight(p) * g.Alpha * Degree
 		}

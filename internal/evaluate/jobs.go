@@ -125,7 +125,8 @@ func (e *Evaluator) load(p *Point) *dispatch.Load {
 		domain.Ancestors = p.Forest.Ancestors()
 	}
 	return &dispatch.Load{Domain: domain, Condition: flow.Condition{
-		Model: p.Model, Mach: p.Mach, Reynolds: p.Reynolds, Alpha: p.Angle, Trim: p.Trim, Lift: p.CL, Damping: p.damping, VortexLift: p.VortexLift,
+		Model: p.Model, Mach: p.Mach, Reynolds: p.Reynolds, Temperature: p.Temperature,
+		Alpha: p.Angle, Trim: p.Trim, Lift: p.CL, Damping: p.damping, VortexLift: p.VortexLift,
 	}}
 }
 

@@ -18,7 +18,7 @@ type Source struct {
 	Mesh              *mesh.Mesh
 	Solution, Adjoint adapt.Solution
 	Model             string
-	Mach              float64
+	Mach, Temperature float64
 	// Orders holds each element's degree, which becomes an array if ShowsOrders is set.
 	Orders      []int
 	ShowsOrders bool
@@ -85,7 +85,7 @@ func (s Source) sample(dim int, sides []mesh.Side) *result.Field {
 	s.addArrays(field, total)
 	sensitivity := result.Array{Name: "adjoint", Components: 1}
 	flowModel := model.Named(s.Model)
-	gas, state := flowModel.Gas(model.Parameters{Dim: s.Mesh.Dim, Mach: s.Mach, Reynolds: 1}), make([]float64, s.Solution.Count)
+	gas, state := flowModel.Gas(model.Parameters{Dim: s.Mesh.Dim, Mach: s.Mach, Reynolds: 1, Temperature: s.Temperature}), make([]float64, s.Solution.Count)
 	var nodes, places []float64
 	for _, side := range sides {
 		pr, e := probeOf(side), int(side.Element)

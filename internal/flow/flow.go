@@ -43,6 +43,8 @@ type Flow struct {
 	// level holds the state. It is nil until there is one.
 	level *level
 	saved savedState
+	// last holds the forces as last found. The least Cp is linearized about those.
+	last Forces
 	// adjoints is nil until the first gradient.
 	adjoints *adjoints
 	// outputAdjoint is the adjoint of the first output of the last gradient or estimate, by owned element. It is nil if there was none.

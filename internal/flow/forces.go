@@ -10,9 +10,9 @@ import (
 )
 
 // Forces holds the coefficients of the reference's walls together, the misfit, the coefficients
-// of each tracked wall by [OfWall], and the bending moment. As weights, it stands for a linear combination of them.
+// of each tracked wall by [OfWall], the bending moment and the least pressures. As weights, it stands for a linear combination of them.
 // Checkpoints store it, so its order is fixed.
-type Forces [Bending + 1]float64
+type Forces [LeastCp + 1 + MostWalls]float64
 
 // The entries of Forces.
 const (
@@ -27,6 +27,8 @@ const (
 	coefficients = Misfit
 	// Bending is the moment of the reference's walls about the root's line along x, tip up.
 	Bending = Misfit + 1 + MostWalls*coefficients
+	// LeastCp is a smooth bound from below on the pressure of the reference's walls. That of each tracked wall follows.
+	LeastCp = Bending + 1
 )
 
 // MostWalls is how many walls can be tracked.
@@ -36,6 +38,8 @@ const MostWalls = 16
 func OfWall(wall, coefficient int) int {
 	if wall < 0 {
 		return coefficient
+	} else if coefficient == LeastCp {
+		return LeastCp + 1 + wall
 	}
 	return Misfit + 1 + wall*coefficients + coefficient
 }
@@ -113,10 +117,18 @@ func (f *Flow) Forces() (c Forces) {
 			lever := f.bendingLever(p.Place)
 			c[Bending] += floats.Dot(lever[:], p.Flux[1:4])
 		}
+		if f.settings.LeastCp {
+			power := f.suctionShare(f.wallPressure(p), floats.Norm(p.Normal[:], 2))
+			role.eachTotal(func(wall int) { c[OfWall(wall, LeastCp)] += power })
+		}
 		return 0
 	}}, f.level.state())
 	f.comm.SumAll(c[:])
-	floats.Scale(1/(f.gas.DynamicPressure()*reference.Area), c[:])
+	floats.Scale(1/(f.gas.DynamicPressure()*reference.Area), c[:LeastCp])
+	for k := LeastCp; k < len(c) && f.settings.LeastCp; k++ {
+		c[k] = leastCpOf(c[k])
+	}
+	f.last = c
 	if f.target != nil {
 		c[Misfit] = f.level.force(only(Misfit), f.level.state())
 	}

@@ -34,7 +34,7 @@ func (f *Flow) SetMach(mach float64) {
 // gasWith returns the model at the present condition, with a numerical flux.
 func (f *Flow) gasWith(riemann physics.Riemann) model.Gas {
 	reynolds := f.condition.Reynolds / f.settings.Reference.Chord
-	return f.model.Gas(model.Parameters{Dim: f.dim, Mach: f.condition.Mach, Reynolds: reynolds, Riemann: riemann})
+	return f.model.Gas(model.Parameters{Dim: f.dim, Mach: f.condition.Mach, Reynolds: reynolds, Temperature: f.condition.Temperature, Riemann: riemann})
 }
 
 // up returns the axis that points up.

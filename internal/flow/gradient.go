@@ -1,6 +1,8 @@
 package flow
 
 import (
+	"gonum.org/v1/gonum/floats"
+
 	"camber/adjoint"
 	"camber/linalg"
 	"camber/mesh"
@@ -89,14 +91,16 @@ const machStep = 1e-5
 
 // byMach differences the output plus the adjoint times the residual, at a fixed state.
 func (f *Flow) byMach(weights Forces, psi, work []float64) (slope float64) {
-	l, mach := f.level, f.condition.Mach
+	l, mach, last := f.level, f.condition.Mach, f.last
 	step, length := machStep*mach, len(l.state())
 	for _, sign := range []float64{1, -1} {
 		f.SetMach(mach + sign*step)
 		l.Residual(work, l.state())
-		slope += sign * (l.force(weights, l.state()) + linalg.Dot(f.comm, psi[:length], work[:length])) / (2 * step)
+		forces := f.Forces()
+		slope += sign * (floats.Dot(weights[:], forces[:]) + linalg.Dot(f.comm, psi[:length], work[:length])) / (2 * step)
 	}
 	f.SetMach(mach)
+	f.last = last
 	return slope
 }
 

@@ -18,13 +18,14 @@ type integrand struct {
 	walls []wallWeights // by boundary
 }
 
-// wallWeights multiply one wall's force, pitching moment, bending moment and misfit.
+// wallWeights multiply one wall's force, pitching moment, bending moment, misfit and power of the suction.
 type wallWeights struct {
-	force                mesh.Point
-	arm, bending, misfit float64
+	force                         mesh.Point
+	arm, bending, misfit, suction float64
 }
 
 // output returns a combination of the coefficients as a wall integral, which is valid until the next call.
+// Of a least Cp, that has the right derivatives and not the right value.
 func (l *level) output(weights Forces) dg.Output {
 	f, reference := l.flow, l.flow.settings.Reference
 	if l.wallOutput.Integrand == nil {
@@ -43,6 +44,11 @@ func (l *level) output(weights Forces) dg.Output {
 		if tracked := f.roles[b].tracked; tracked >= 0 {
 			own.Add(Coefficients(weights[OfWall(tracked, 0):]))
 		}
+		f.roles[b].eachTotal(func(wall int) {
+			if k := OfWall(wall, LeastCp); weights[k] != 0 {
+				w.suction += weights[k] * byPower(f.last[k])
+			}
+		})
 		w.force[0], w.force[f.up()] = own[Axial], own[Normal]
 		for k := range w.force {
 			w.force[k] = scale * (own[Drag]*drag[k] + own[Lift]*lift[k] + w.force[k])
@@ -69,14 +75,22 @@ func (in *integrand) at(p *dg.BoundaryPoint) float64 {
 		p.ByPlace[up] -= wall.bending * reference.Outboard / reference.Chord * force[3-up]
 	}
 	share := floats.Dot(weights, force)
-	if wall.misfit == 0 {
+	if wall.misfit == 0 && wall.suction == 0 {
 		return share
 	}
+	// The rest is the area times a function of Cp, which has a value and a slope.
 	cp, area := in.flow.wallPressure(p), floats.Norm(p.Normal[:], 2)
-	miss := cp - in.targetAt(p)
-	for k, normal := range p.Normal[:dim] {
-		weights[k] += wall.misfit * miss * normal / (area * in.flow.gas.DynamicPressure())
-		p.ByNormal[k] = wall.misfit * miss * (force[k]/in.flow.gas.DynamicPressure() + (miss/2-2*cp)*normal) / area
+	var value, slope float64
+	if wall.misfit != 0 {
+		miss := cp - in.targetAt(p)
+		value, slope = wall.misfit*miss*miss/2, wall.misfit*miss
 	}
-	return share + wall.misfit*area*miss*miss/2
+	if power := wall.suction * in.flow.suctionShare(cp, 1); power != 0 {
+		value, slope = value+power, slope+suctionPower*power/cp
+	}
+	for k, normal := range p.Normal[:dim] {
+		weights[k] += slope * normal / (area * in.flow.gas.DynamicPressure())
+		p.ByNormal[k] = (slope*(force[k]/in.flow.gas.DynamicPressure()-2*cp*normal) + value*normal) / area
+	}
+	return share + area*value
 }

@@ -9,7 +9,7 @@ import (
 // source returns this rank's part of what the output files show.
 func (f *Flow) source() fields.Source {
 	s := fields.Source{
-		Mesh: f.block.Mesh, Solution: f.Own(), Model: f.condition.Model, Mach: f.condition.Mach,
+		Mesh: f.block.Mesh, Solution: f.Own(), Model: f.condition.Model, Mach: f.condition.Mach, Temperature: f.condition.Temperature,
 		Orders: f.orders, ShowsOrders: !f.comm.All(!f.hasOrders),
 	}
 	if !f.comm.All(f.outputAdjoint == nil) {

@@ -16,6 +16,8 @@ type Condition struct {
 	Mach, Alpha float64
 	// Reynolds is on the reference chord. An inviscid model ignores it.
 	Reynolds float64
+	// Temperature is the free stream's, in kelvin, or 0 for 300.
+	Temperature float64
 	// With Trim, the solve finds the angle of attack that gives the coefficient Lift, starting from Alpha.
 	Trim bool
 	Lift float64
@@ -81,6 +83,8 @@ type Settings struct {
 	Axes       Axes
 	// Tracked names the walls that have coefficients of their own in [Forces], at most [MostWalls].
 	Tracked []string
+	// LeastCp asks for the entries of that name in [Forces], which are otherwise 0.
+	LeastCp bool
 	// Slip names the walls without friction.
 	Slip []string
 	// Planform and Aspect are the lifting area in the mesh and the aspect ratio,

@@ -46,7 +46,9 @@ type Parameters struct {
 	Mach float64
 	// Reynolds is for a unit length of the mesh. An inviscid model ignores it.
 	Reynolds float64
-	Riemann  physics.Riemann
+	// Temperature is as in physics.Gas.
+	Temperature float64
+	Riemann     physics.Riemann
 }
 
 // Gas is a model at given parameters. [physics.Gas] documents the methods. A variant embeds
@@ -97,7 +99,7 @@ func namesOf(wanted func(Model) bool) (names []string) {
 
 // Gas returns the model's equations, boundaries and free stream at some parameters.
 func (m Model) Gas(p Parameters) Gas {
-	gas := physics.Gas{Dim: p.Dim, Mach: p.Mach, Riemann: p.Riemann, Turbulent: m.Turbulent}
+	gas := physics.Gas{Dim: p.Dim, Mach: p.Mach, Riemann: p.Riemann, Turbulent: m.Turbulent, Temperature: p.Temperature}
 	if m.Viscous {
 		gas.Reynolds = p.Reynolds
 	}

@@ -16,6 +16,8 @@ type Options struct {
 	// Positions are chord fractions. Upper and Lower say on which surfaces the variables act.
 	Positions    []float64
 	Upper, Lower bool
+	// Symmetric makes each variable move both surfaces, as mirror images.
+	Symmetric bool
 }
 
 // Family is one value of design.shape.
@@ -46,7 +48,11 @@ func New(name string, base shape.Airfoil, o Options) (shape.Design, error) {
 	if o.Variables == 0 {
 		return shape.Bumps(base, nil, nil)
 	}
-	return Families[slices.Index(Names(), name)].New(base, o)
+	family := Families[slices.Index(Names(), name)]
+	if o.Symmetric {
+		return newSymmetric(family, base, o)
+	}
+	return family.New(base, o)
 }
 
 func hicksHenne(base shape.Airfoil, o Options) (shape.Design, error) {

@@ -50,6 +50,9 @@ func Summary(r result.Result, plan *setup.Plan, verdict, folder string) string {
 		if d.AtLower != nil || d.AtUpper != nil {
 			fmt.Fprintf(out, "active: the lower bounds of variables %v, and the upper of %v\n", d.AtLower, d.AtUpper)
 		}
+		for _, p := range r.Geometry.Placements {
+			fmt.Fprintf(out, "%s: x = %.6g, y = %.6g, angle = %.4f\n", p.Body, p.X, p.Y, p.Angle)
+		}
 		if verdict != "" {
 			fmt.Fprintf(out, "Note that %s.\n", verdict)
 		}

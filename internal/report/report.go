@@ -93,6 +93,8 @@ func Write(w io.Writer, run *result.Run) error {
 		{Title: "Operating points", Tables: pointTables(run.Result.Points)},
 		{Title: "Constraints", Tables: constraintTables(run.Result.Design)},
 	}, bodySections(run), []section{
+		{Title: "Thickness and curvature", Figures: sectionFigures(run)},
+		{Title: "Off the design point", Figures: offDesignFigures(run.Result.Design)},
 		{Title: "Convergence", Figures: slices.Concat(designFigures(run), adaptationFigures(run), newtonFigures(run)), Tables: orderTables(run.Result.Points)},
 		gradientSection(run.Result.Gradient),
 	})

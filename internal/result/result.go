@@ -5,7 +5,10 @@
 // sees the old file or the new one and never a part.
 package result
 
-import "regexp"
+import (
+	"fmt"
+	"regexp"
+)
 
 // format is the version of result.json. It changes only when a field changes
 // its meaning or goes away.
@@ -57,6 +60,16 @@ type Geometry struct {
 	Span   float64 `json:"span,omitempty"`
 	Volume float64 `json:"volume,omitempty"`
 	Height float64 `json:"height,omitempty"`
+	// Placements says where the rigged bodies stand.
+	Placements []Placement `json:"rigging,omitempty"`
+}
+
+// Placement is a body's leading edge, and its angle in degrees, nose up.
+type Placement struct {
+	Body  string  `json:"body"`
+	X     float64 `json:"x"`
+	Y     float64 `json:"y"`
+	Angle float64 `json:"angle"`
 }
 
 // Mesh describes the final mesh.
@@ -141,6 +154,18 @@ type Design struct {
 	// AtLower and AtUpper number, from 1, the variables that are at a bound.
 	AtLower []int `json:"at_lower_bound,omitempty"`
 	AtUpper []int `json:"at_upper_bound,omitempty"`
+	// OffDesign compares the first shape and the last at the design's condition, and then at some near it.
+	OffDesign []OffDesign `json:"off_design,omitempty"`
+}
+
+// OffDesign is one condition, with its lift if that is trimmed to, and otherwise its angle of attack.
+type OffDesign struct {
+	Mach  float64  `json:"mach"`
+	CL    *float64 `json:"cl,omitempty"`
+	Alpha *float64 `json:"alpha,omitempty"`
+	// Initial and Final are the objectives of the two shapes. Each is nil if its flow did not converge.
+	Initial *float64 `json:"initial,omitempty"`
+	Final   *float64 `json:"final,omitempty"`
 }
 
 // Constraint is one design constraint at the final shape.
@@ -175,3 +200,11 @@ var dragForm = regexp.MustCompile(`(?i)^(\w+\.)?cd$`)
 
 // IsDrag reports whether an output is a drag coefficient, which people read in counts.
 func IsDrag(output string) bool { return dragForm.MatchString(output) }
+
+// String names the condition.
+func (o OffDesign) String() string {
+	if o.CL != nil {
+		return fmt.Sprintf("Mach %.4g and cl %.4g", o.Mach, *o.CL)
+	}
+	return fmt.Sprintf("Mach %.4g and alpha %.4g", o.Mach, *o.Alpha)
+}

@@ -22,6 +22,8 @@ type Run struct {
 	// Final is the shape and flow that Result describes. Initial is where an
 	// optimization started, and is empty otherwise.
 	Initial, Final Snapshot
+	// InitialSections and Sections are those that an optimization changed, before and after.
+	InitialSections, Sections []Section
 	// Volumes writes the field of each final flow in space, which only the ranks hold. An entry may be nil.
 	Volumes []func(io.Writer) error
 	// Newton lists the Newton steps of each operating point.

@@ -3,6 +3,7 @@ package setup
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"camber/internal/body/airfoil"
@@ -34,6 +35,7 @@ func (b *builder) useSections(sections []airfoil.Section, settings airfoil.Setti
 	for i := range sections {
 		own := &sections[i]
 		options := parameterization.Options{Variables: d.Variables, Positions: d.Positions, Upper: d.Surface != casefile.Lower, Lower: d.Surface != casefile.Upper}
+		options.Symmetric = d.Symmetric && b.Designs()
 		if own.Source < len(c.Bodies) && c.Bodies[own.Source].Variables >= 0 {
 			options.Variables = c.Bodies[own.Source].Variables
 		}
@@ -41,10 +43,13 @@ func (b *builder) useSections(sections []airfoil.Section, settings airfoil.Setti
 			options.Variables = 0
 		}
 		own.Design, err = parameterization.New(d.Shape, own.Base, options)
-		if err != nil {
-			return b.refuse("design.shape", "design.shape: %w", err)
+		if key := map[bool]string{false: "design.shape", true: "design.symmetric"}[options.Symmetric]; err != nil {
+			return b.refuse(key, "%s: %w", key, err)
 		}
 		b.bodies = append(b.bodies, own.Name)
+	}
+	if err := b.rig(sections); err != nil {
+		return b.refuse("design.rigging", "design.rigging: %w", err)
 	}
 	settings.Farfield, settings.Deform = c.Mesh.Farfield, deformations[c.Mesh.Deformation]
 	settings.OGrid, settings.GridShape = c.Mesh.Generator == casefile.Hyperbolic, element.Quadrilateral
@@ -59,6 +64,25 @@ func (b *builder) useSections(sections []airfoil.Section, settings airfoil.Setti
 	}
 	if b.remeshes() || settings.Given == nil && !settings.OGrid {
 		b.planar = airfoils
+	}
+	return nil
+}
+
+// rig gives the sections their motions, in the order of casefile.Motions.
+func (b *builder) rig(sections []airfoil.Section) error {
+	for _, text := range b.Case.Design.Rigging {
+		name, only, _ := strings.Cut(text, ".")
+		index, err := findBody(b.bodies, name)
+		if err != nil {
+			return err
+		}
+		own := &sections[index]
+		for motion, word := range casefile.Motions {
+			if only == "" || only == word {
+				own.Rigging = append(own.Rigging, airfoil.Motion(motion))
+			}
+		}
+		own.Rigging = slices.Compact(slices.Sorted(slices.Values(own.Rigging)))
 	}
 	return nil
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"camber/internal/body/airfoil"
 	"camber/internal/casefile"
 	"camber/internal/refine"
 )
@@ -55,8 +56,11 @@ func (b *builder) chooseMeshes() {
 	if b.Adapts && b.wingElements > 0 {
 		b.StartingElements = b.FirstElements
 	}
-	b.MeshLevels = b.meshLevels()
+	b.MeshLevels, b.coarseElements = b.meshLevels(), cmp.Or(b.wingElements/3, airfoil.Elements*max(1, len(b.bodies)))
 }
+
+// CoarseElements returns the size of a mesh that is good enough to compare two shapes on. It is no finer than that of the optimum.
+func (p *Plan) CoarseElements(ofOptimum int) int { return min(ofOptimum, p.coarseElements) }
 
 // meshLevels lets a wing's design get most of the way on a mesh of its own volumes that is far cheaper.
 func (b *builder) meshLevels() []int {

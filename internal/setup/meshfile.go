@@ -127,8 +127,10 @@ func (b *builder) useLattice(m *mesh.Mesh, walls []string) error {
 		return b.refuse("design.planform", "design.planform: is for generated wings; a mesh file moves by a lattice of design.variables")
 	case slices.Contains(d.Directions, span) && b.Extent != meshinfo.Whole:
 		return b.refuse("design.directions", "design.directions: %q would move the plane of symmetry", span)
+	case d.Symmetric:
+		return b.refuse("design.symmetric", "design.symmetric: is for airfoils and generated wings; a mesh file's lattice moves each point freely")
 	case slices.ContainsFunc(d.Constraints, func(c casefile.Constraint) bool {
-		return slices.Contains([]string{casefile.Thickness, casefile.Span, casefile.Height}, c.Quantity)
+		return slices.Contains([]string{casefile.Thickness, casefile.NoseRadius, casefile.EdgeAngle, casefile.Span, casefile.Height}, c.Quantity)
 	}):
 		return b.refuse("design.constraints", "design.constraints: the sizes of a mesh file that can be held are its volume and its area")
 	}

@@ -10,7 +10,7 @@ import (
 	"camber/internal/flow"
 )
 
-var forceEntries = map[string]int{casefile.CD: flow.Drag, casefile.CL: flow.Lift, casefile.CM: flow.Moment, casefile.Misfit: flow.Misfit, casefile.RootBending: flow.Bending}
+var forceEntries = map[string]int{casefile.CD: flow.Drag, casefile.CL: flow.Lift, casefile.CM: flow.Moment, casefile.Misfit: flow.Misfit, casefile.RootBending: flow.Bending, casefile.CpMin: flow.LeastCp}
 
 // findBody returns -1 for no name, which stands for all bodies.
 func findBody(names []string, written string) (int, error) {
@@ -34,6 +34,8 @@ func (b *builder) bindOutputs() error {
 	for _, constraint := range c.Design.Constraints {
 		if _, err := findBody(b.bodies, constraint.Body); err != nil {
 			return b.refuse("design.constraints", "design.constraints: %w", err)
+		} else if constraint.Quantity == casefile.Gap && len(b.bodies) < 2 {
+			return b.refuse("design.constraints", "design.constraints: a gap is between two bodies, and the case has only one")
 		} else if !constraint.IsGeometric() {
 			constrained = append(constrained, constraint.Quantity)
 		}
@@ -41,6 +43,12 @@ func (b *builder) bindOutputs() error {
 	formulas := map[string][]string{
 		"": {casefile.CD, casefile.CL, casefile.CM, casefile.Misfit}, "adapt.outputs": c.Adapt.Outputs, "design.gradients": c.Design.Gradients,
 		"design.constraints": constrained, map[bool]string{false: "design.minimize", true: "design.maximize"}[c.Design.Maximize]: {c.Design.Objective},
+	}
+	for i, p := range c.Points {
+		for _, constraint := range p.Constraints {
+			key := fmt.Sprintf("point.%d.constraints", i+1)
+			formulas[key] = append(formulas[key], constraint.Quantity)
+		}
 	}
 	if err := b.chooseWalls(slices.Concat(slices.Collect(maps.Values(formulas))...)); err != nil {
 		return err
@@ -72,6 +80,7 @@ func (b *builder) chooseWalls(formulas []string) (err error) {
 	for _, text := range formulas {
 		formula, _ := expression.Parse(text) // bind reports the faults
 		for _, name := range formula.Names {
+			settings.LeastCp = settings.LeastCp || name.Quantity == casefile.CpMin
 			if wall := findWall(walls, name.Body); wall >= 0 {
 				named = append(named, walls[wall])
 			}

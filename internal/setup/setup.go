@@ -49,6 +49,7 @@ type Plan struct {
 	MeshLevels []int
 	// StartingElements is the size of the mesh that the command starts with, or 0 if that is small.
 	StartingElements int
+	coarseElements   int
 
 	// Reference is what the coefficients are for, and Extent says how much of the whole the meshes hold.
 	Reference result.Reference

@@ -56,7 +56,7 @@ func (b *builder) readWing() error {
 func wingFreedom(d casefile.Design) wingdesign.Freedom {
 	has := func(name string) bool { return slices.Contains(d.Planform, name) }
 	f := wingdesign.Freedom{
-		Variables: d.Variables, Stations: d.Stations, Twist: has(casefile.Twist), Height: has(casefile.Height),
+		Variables: d.Variables, Symmetric: d.Symmetric, Stations: d.Stations, Twist: has(casefile.Twist), Height: has(casefile.Height),
 		Chord: has(casefile.Chord), Span: has(casefile.Span), Scale: has(casefile.Scale), Sweep: has(casefile.Sweep), Dihedral: has(casefile.Dihedral),
 	}
 	for _, direction := range d.Directions {

@@ -13,6 +13,8 @@ type Freedom struct {
 	Variables int
 	// Directions holds the axes that the surface variables move along; nil means z.
 	Directions []int
+	// Symmetric makes each surface variable move both surfaces, as mirror images.
+	Symmetric bool
 	// Twist, Height and Chord vary by station.
 	Twist, Height, Chord bool
 	// Span and Scale are one factor each: on the span, and on every chord.
@@ -61,6 +63,9 @@ func (f Freedom) directions() []int {
 // sites returns the number of places with surface variables, on each surface.
 func (f Freedom) sites() [2]int {
 	total := divideUp(f.Variables, len(f.directions()))
+	if f.Symmetric {
+		return [2]int{upper: total}
+	}
 	return [2]int{upper: total - total/2, lower: total / 2}
 }
 

@@ -57,7 +57,8 @@ func TestMeasureGradientsMatchDifferences(t *testing.T) {
 		key := [2]float64{x[0], x[1]}
 		if measures[key] == nil {
 			d.present = d.wallFor(x)
-			measures[key] = slices.Concat([]Measure{d.Span(), d.Area(), d.Volume(), d.Height()}, d.Heights(), d.Thicknesses(), d.ThicknessesAt([]float64{0.02, 0.6}), d.Guards())
+			measures[key] = slices.Concat([]Measure{d.Span(), d.Area(), d.Volume(), d.Height()}, d.Heights(), d.Thicknesses(), d.ThicknessesAt([]float64{0.02, 0.6}),
+				d.NoseRadii([]float64{0.001}), d.EdgeAngles([]float64{0.99}), d.Guards())
 		}
 		return measures[key]
 	}

@@ -1,6 +1,7 @@
 package wingdesign
 
 import (
+	"errors"
 	"fmt"
 	"math"
 
@@ -31,6 +32,9 @@ type mode struct {
 // surfaceModes returns the modes of the surface variables, and their ranges.
 func surfaceModes(n *net, points []mesh.Point, f Freedom) (modes []mode, variables []shape.Variable, err error) {
 	interior, room := n.width()-2, n.fullRows-f.heldRows()
+	if f.Symmetric && !n.isSymmetric(points) {
+		return nil, nil, errors.New("design.symmetric needs sections that are symmetric and not twisted to begin with; twist can be a variable")
+	}
 	for side, sites := range f.sites() {
 		if sites > interior*room {
 			return nil, nil, fmt.Errorf("the wing's control points have room for %d surface variables, not %d",
@@ -51,7 +55,11 @@ func surfaceModes(n *net, points []mesh.Point, f Freedom) (modes []mode, variabl
 					if axis == 1 {
 						b.bySpan = bySpanOffRoot[row]
 					}
-					modes, variables = append(modes, b.mode()), append(variables, b.variable())
+					m := b.mode()
+					if f.Symmetric {
+						m.stencil = append(m.stencil, b.mirrored()...)
+					}
+					modes, variables = append(modes, m), append(variables, b.variable())
 				}
 			}
 		}
@@ -101,6 +109,30 @@ func (b *bump) mode() mode {
 		}
 	}
 	return m
+}
+
+// mirrored returns the terms of the bump's mirror image on the other surface.
+func (b bump) mirrored() stencil {
+	b.side = 1 - b.side
+	terms := b.mode().stencil
+	for i := 0; i < len(terms) && b.axis == 2; i++ {
+		terms[i].weight *= -1
+	}
+	return terms
+}
+
+// isSymmetric reports whether each full row's surfaces are mirror images in z, to within the rounding of a file.
+func (n *net) isSymmetric(points []mesh.Point) bool {
+	const tolerance = 2e-4 // chords
+	for r, row := range n.rows[upper][:n.fullRows] {
+		for i, node := range row {
+			top, bottom := points[node], points[n.rows[lower][r][i]]
+			if math.Hypot(top[0]-bottom[0], top[2]+bottom[2]-2*points[row[0]][2]) > tolerance*n.chord(points, r) {
+				return false
+			}
+		}
+	}
+	return true
 }
 
 // variable returns the bounds and the typical step, from the limits on displacement, strain and thinning.

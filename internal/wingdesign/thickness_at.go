@@ -1,25 +1,13 @@
 package wingdesign
 
 import (
-	"fmt"
-
 	"camber/mesh"
 )
 
 // ThicknessesAt returns the thickness over chord at some fractions of the chord, for each full row from the root.
 // The fractions must lie between 0 and 1.
-func (d *Design) ThicknessesAt(fractions []float64) (thicknesses []Measure) {
-	for r, at := range d.fullStations() {
-		for _, fraction := range fractions {
-			top, deriveTop := d.heightAt(upper, at, fraction)
-			bottom, deriveBottom := d.heightAt(lower, at, fraction)
-			thicknesses = append(thicknesses, d.measure(fmt.Sprintf("thickness %d at %.3g", r+1, fraction), top-bottom, func(by []mesh.Point) {
-				deriveTop(by, 1)
-				deriveBottom(by, -1)
-			}))
-		}
-	}
-	return thicknesses
+func (d *Design) ThicknessesAt(fractions []float64) []Measure {
+	return d.ofHeights("thickness", fractions, func(_, top, bottom float64) (value, byTop, byBottom float64) { return top - bottom, 1, -1 })
 }
 
 // heightAt returns how far a surface lies above the chord line, over the chord, and a function that adds a multiple of its derivatives.

@@ -18,8 +18,8 @@ type Arguments struct {
 	Parameters
 }
 
-// Parameters are the numbers that a formula may take as its last argument.
-type Parameters struct{ Viscosity, SoundShare float64 }
+// Parameters are the numbers that a formula may take as its last arguments.
+type Parameters struct{ Viscosity, SoundShare, Sutherland float64 }
 
 // Kernels evaluate one flux. If it takes a gradient they add to their results, and otherwise they set them.
 type Kernels struct {

@@ -10,7 +10,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"camber/internal/body"
-	"camber/internal/casefile"
 	"camber/internal/remedy"
 	"camber/internal/result"
 	"camber/mesh"
@@ -20,12 +19,6 @@ import (
 	"camber/mesh/remesh"
 	"camber/shape"
 )
-
-// No station may get thinner than guardFraction of its starting thickness,
-// which keeps the surfaces from crossing.
-const guardFraction = 0.1
-
-var guardStations = []float64{0.005, 0.02, 0.06, 0.15, 0.3, 0.45, 0.6, 0.7, 0.8, 0.87, 0.93, 0.97, 0.99}
 
 // Elements is the default mesh's size, for each airfoil.
 const Elements = 2000
@@ -52,14 +45,19 @@ type Body struct {
 	// leastJacobian is the worst element that a design may leave.
 	leastJacobian float64
 	deformations  map[*mesh.Mesh]*deformation // by reference mesh
+	// startingGaps is nil unless a section is rigged.
+	startingGaps []body.Measure
 }
 
 // New returns the sections at their starting design.
 func New(sections []Section, settings Settings) *Body {
 	a := &Body{settings: settings, leastJacobian: body.LeastJacobian, deformations: map[*mesh.Mesh]*deformation{}}
 	for _, s := range sections {
-		s.present, s.first, s.x = s.Base, len(a.Variables()), make([]float64, len(s.Design.Variables()))
+		s.present, s.first, s.x = s.Base, len(a.Variables()), make([]float64, len(s.variables()))
 		a.sections = append(a.sections, s)
+	}
+	if a.isRigged() {
+		a.startingGaps = a.gaps()
 	}
 	if settings.Given != nil {
 		ratio, _ := settings.Given.MinJacobian()
@@ -70,7 +68,7 @@ func New(sections []Section, settings Settings) *Body {
 
 func (a *Body) Variables() (all []shape.Variable) {
 	for _, s := range a.sections {
-		all = append(all, s.Design.Variables()...)
+		all = append(all, s.variables()...)
 	}
 	return all
 }
@@ -128,56 +126,12 @@ func (a *Body) Damping(reference *mesh.Mesh, inviscid bool) body.Damping {
 	return body.Damping{Shares: body.SliverDamping(reference, inviscid)}
 }
 
-func (a *Body) Measures(size body.Size) (parts []body.Measure) {
-	for _, s := range a.sections {
-		for _, quantity := range quantitiesOf(s.present, size) {
-			part := s.measure(quantity)
-			if len(a.sections) > 1 {
-				part.Body, part.Fixed = s.Name, len(s.x) == 0
-			}
-			parts = append(parts, part)
-		}
-	}
-	return parts
-}
-
-// thicknessSteps samples the whole chord so closely that a bound holds between the samples, to about 3e-5.
-const thicknessSteps = 100
-
-func quantitiesOf(a shape.Airfoil, size body.Size) (quantities []shape.Quantity) {
-	switch {
-	case size.Name == casefile.Area:
-		return []shape.Quantity{shape.Area(a)}
-	case size.Along == casefile.ChordRange{}:
-		return []shape.Quantity{shape.Thickness(a)}
-	}
-	for _, fraction := range size.Along.Fractions(thicknessSteps) {
-		quantities = append(quantities, shape.ThicknessAt(a, fraction))
-	}
-	return quantities
-}
-
-func (a *Body) Guards() (guards []body.Measure) {
-	for _, s := range a.sections {
-		if len(s.x) == 0 {
-			continue
-		}
-		for _, station := range guardStations {
-			guard := s.measure(shape.ThicknessAt(s.present, station))
-			guard.Name = fmt.Sprintf("thickness of %s at x = %g >= %g%%", s.Name, station, 100*guardFraction)
-			guard.Unit, guard.Limit = 1, guardFraction*shape.ThicknessAt(s.Base, station).Value
-			guard.Value -= guard.Limit
-			guards = append(guards, guard)
-		}
-	}
-	return guards
-}
-
 func (a *Body) Describe() *result.Geometry {
 	var g result.Geometry
 	for _, s := range a.sections {
 		g.Area, g.Thickness = g.Area+s.Chord*s.Chord*shape.Area(s.present).Value, max(g.Thickness, shape.Thickness(s.present).Value)
 	}
+	g.Placements = a.placements()
 	return &g
 }
 
@@ -201,7 +155,8 @@ func (a *Body) Files(title string, optimized bool) map[string]func(io.Writer) er
 		}
 		e := shape.Element{Airfoil: own.present, Chord: 1, Angle: own.GivenAngle}
 		if own.InPlace {
-			e.LeadingEdge, e.Chord = own.Origin, own.Chord
+			e.LeadingEdge, e.Angle = own.pose()
+			e.Chord = own.Chord
 		}
 		elements[name] = append(elements[name], e)
 	}

@@ -46,7 +46,9 @@ func (a *Body) deformationOf(reference *mesh.Mesh) (*deformation, error) {
 		own := wallNode{int(anchors[node].Boundary), anchors[node].T, reference.Nodes[node]}
 		if a.settings.Given != nil { // a user's wall lies only near the airfoil that was fitted to it
 			own.section = a.settings.SectionOf[own.section]
-			own.rest = a.sections[own.section].Place(a.sections[own.section].Base.At(own.t))
+			atRest := a.sections[own.section]
+			atRest.x = nil
+			own.rest = atRest.Place(atRest.Base.At(own.t))
 		}
 		d.wall = append(d.wall, own)
 	}
@@ -66,9 +68,14 @@ func (a *Body) Move(references []*mesh.Mesh, x []float64) (meshes []*mesh.Mesh, 
 	sections := slices.Clone(a.sections)
 	for i := range sections {
 		s := &sections[i]
-		s.x, s.present = slices.Clone(s.own(x)), s.Design.Airfoil(s.own(x))
+		s.x, s.present = slices.Clone(s.own(x)), s.Design.Airfoil(s.ofShape(s.own(x)))
 		if err := shape.Check(s.present); err != nil {
 			return nil, remedy.Failure{Cause: err}
+		}
+		for j := 0; j < i && a.isRigged(); j++ {
+			if s.Overlaps(&sections[j]) {
+				return nil, remedy.Failf("the bodies %q and %q overlap or touch", sections[j].Name, s.Name)
+			}
 		}
 	}
 	maps.DeleteFunc(a.deformations, func(m *mesh.Mesh, _ *deformation) bool { return !slices.Contains(references, m) })

@@ -17,7 +17,9 @@ type Section struct {
 	Name   string
 	Base   shape.Airfoil
 	Design shape.Design
-	// Origin is the leading edge. Angle, in radians, turns the nose up about it.
+	// Rigging lists the motions that are variables too, after those of the design.
+	Rigging []Motion
+	// Origin is the leading edge at the start. Angle, in radians, turns the nose up about it.
 	Origin       mesh.Point
 	Chord, Angle float64
 	// Source is the index of the input file, in which the section was turned by GivenAngle, or else stood InPlace.
@@ -45,8 +47,9 @@ func (s *Section) turn(v mesh.Point, angle float64) mesh.Point {
 
 // Place returns where a point of the unit-chord airfoil lies.
 func (s *Section) Place(p mesh.Point) mesh.Point {
-	p = s.turn(p, s.Angle)
-	return mesh.Point{s.Origin[0] + p[0], s.Origin[1] + p[1]}
+	origin, angle := s.pose()
+	p = s.turn(p, angle)
+	return mesh.Point{origin[0] + p[0], origin[1] + p[1]}
 }
 
 // surfaceShare is the part of a wall's parameter that a blunt airfoil's surfaces take. Its base has the rest.
@@ -73,29 +76,41 @@ func (s *Section) wall(a shape.Airfoil) remesh.Curve {
 
 // pullback turns derivatives by the wall's points, at some parameters, into derivatives by the variables, and adds those to dst.
 func (s *Section) pullback(dst, parameters []float64, byPoints []mesh.Point) {
-	for i := range parameters {
-		byPoints[i] = s.turn(byPoints[i], -s.Angle)
-		if s.IsBlunt() { // no variable moves the base
+	_, angle := s.pose()
+	wall, own := s.wall(s.present), s.own(dst)
+	for i, t := range parameters {
+		if s.Rigging != nil {
+			s.pullbackRigging(own, wall.At(t), byPoints[i])
+		}
+		byPoints[i] = s.turn(byPoints[i], -angle)
+		if s.IsBlunt() { // no variable of the design moves the base
 			parameters[i] /= surfaceShare
 		}
 	}
-	s.Design.Pullback(s.own(dst), s.x, parameters, byPoints)
+	s.Design.Pullback(s.ofShape(own), s.ofShape(s.x), parameters, byPoints)
 }
 
-func (s *Section) measure(q shape.Quantity) body.Measure {
-	x := s.x
-	return body.Measure{Value: q.Value, Gradient: func(dst []float64) { q.Gradient(s.own(dst), s.Design, x) }}
+// measure returns a factor times a quantity of the present shape.
+func (s Section) measure(factor float64, q shape.Quantity) body.Measure {
+	return body.Measure{Value: factor * q.Value, Gradient: func(dst []float64) {
+		q.Gradient(s.ofShape(s.own(dst)), s.Design, s.ofShape(s.x))
+		floats.Scale(factor, s.own(dst))
+	}}
 }
 
-func (s *Section) outline(airfoil shape.Airfoil) []mesh.Point {
+// sampleParameters returns those of a fine polygon with some corners, from one end to the other.
+func sampleParameters(corners []float64) []float64 {
 	const intervals = 400
-	ts := shape.Corners(airfoil)
+	ts := slices.Clone(corners)
 	for i := range intervals + 1 {
 		ts = append(ts, math.Sin(math.Pi*(float64(i)/intervals-0.5)))
 	}
 	slices.Sort(ts)
-	var outline []mesh.Point
-	for _, t := range slices.Compact(ts) {
+	return slices.Compact(ts)
+}
+
+func (s *Section) outline(airfoil shape.Airfoil) (outline []mesh.Point) {
+	for _, t := range sampleParameters(shape.Corners(airfoil)) {
 		outline = append(outline, s.Place(airfoil.At(t)))
 	}
 	return outline

@@ -181,18 +181,32 @@ func (w *Body) Pullback(dst []float64, terms []body.NodeGradient) error {
 const thicknessSteps = 32
 
 func (w *Body) Measures(size body.Size) []body.Measure {
-	switch {
-	case size.Along != casefile.ChordRange{}:
-		return w.design.ThicknessesAt(size.Along.Fractions(thicknessSteps))
+	switch stations := size.Stations(thicknessSteps); {
+	case size.Name == casefile.NoseRadius:
+		return w.design.NoseRadii(stations)
+	case size.Name == casefile.EdgeAngle:
+		return w.design.EdgeAngles(stations)
+	case stations != nil:
+		return w.design.ThicknessesAt(stations)
 	case size.Name == casefile.Thickness:
 		return w.design.Thicknesses()
-	case size.Name == casefile.Height && size.AtMost:
+	case size.Name == casefile.Height && size.Relation == casefile.AtMost:
 		return w.design.Heights()
 	}
 	whole := map[string]func() body.Measure{
 		casefile.Span: w.design.Span, casefile.Height: w.design.Height, casefile.Area: w.design.Area, casefile.Volume: w.design.Volume,
 	}
 	return []body.Measure{whole[size.Name]()}
+}
+
+// Sections returns the root's, one near the middle, and the tip's.
+func (w *Body) Sections() (sections []result.Section) {
+	all := w.design.Sections(casefile.ChordRange{To: 1}.Fractions(100))
+	for i, name := range []string{"the root", "the middle of the half span", "the tip"} {
+		own := all[i*(len(all)-1)/2]
+		sections = append(sections, result.Section{Name: name, Upper: own[0], Lower: own[1]})
+	}
+	return sections
 }
 
 func (w *Body) Guards() []body.Measure { return w.design.Guards() }

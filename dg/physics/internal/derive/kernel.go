@@ -124,15 +124,15 @@ func (f flux) trace(t *tracer, s size) traced {
 	t.graph = newGraph()
 	shape := f.shape(s)
 	r := traced{t.graph, shape, t.inputs("Inner", shape.Inner), t.inputs("Outer", shape.Outer), t.inputs("Normal", shape.Normal), array{"Flux", make([]*node, shape.Flux)}}
-	normals, parameter := shape.Flux/s.count, "SoundShare"
+	normals, parameters := shape.Flux/s.count, []value{{scalar: t.input(place{"SoundShare", -1})}}
 	if shape.Gradient {
-		parameter = "Viscosity"
+		parameters = []value{{scalar: t.input(place{"Viscosity", -1})}, {scalar: t.input(place{"Sutherland", -1})}}
 	}
 	for d := range normals {
-		t.call(f.formula, []value{
+		t.call(f.formula, append([]value{
 			{list: r.value.nodes[d*s.count:][:s.count]}, {list: r.inner.nodes}, {list: r.outer.nodes},
-			{list: r.normal.nodes[d*shape.Normal/normals:][:shape.Normal/normals]}, {scalar: t.input(place{parameter, -1})},
-		})
+			{list: r.normal.nodes[d*shape.Normal/normals:][:shape.Normal/normals]},
+		}, parameters...))
 	}
 	return r
 }

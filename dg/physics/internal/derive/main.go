@@ -8,7 +8,7 @@
 // physics.Flux for that value's dimension and number of unknowns. The kinds are:
 //
 //	face, volume                  through one normal, or one for each dimension; a fifth argument is the share of the speed of sound
-//	viscous-face, viscous-volume  the same, with the gradient for outer, and the viscosity as a fifth argument
+//	viscous-face, viscous-volume  the same, with the gradient for outer, and then the viscosity and Sutherland's ratio
 //	source                        like viscous-face, with the wall distance for normal; for turbulent flow only
 //	boundary, viscous-boundary    like face and viscous-face, for so few points that they get no assembly
 package main
