@@ -26,6 +26,8 @@ type Result struct {
 // Point is the outcome at one operating point.
 type Point struct {
 	Mach, Alpha, CL, CD, CM float64
+	// RootBending is the moment coefficient at the root of a half wing, and otherwise 0.
+	RootBending float64
 	// ErrorBar holds, for each output whose error was estimated, the half width of the interval that should hold its exact value.
 	ErrorBar map[string]float64
 	// Failure is empty but for a point of a sweep that did not converge. Its coefficients are then NaN.
@@ -58,7 +60,7 @@ func resultOf(outcome drive.Outcome) *Result {
 
 func pointsOf(described []result.Point) (points []Point) {
 	for _, p := range described {
-		points = append(points, Point{p.Mach, p.Alpha, p.CL, p.CD, p.CM, p.ErrorBar, p.Failure})
+		points = append(points, Point{p.Mach, p.Alpha, p.CL, p.CD, p.CM, p.RootBending, p.ErrorBar, p.Failure})
 	}
 	return points
 }

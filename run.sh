@@ -16,17 +16,48 @@ TEXT
 
 have() { command -v "$1" >/dev/null; }
 
+# Prints the build tag of CGNS, if its library is installed.
+cgns_tag() {
+	if printf '#include <cgns_io.h>\nint main(void) { return cgio_cleanup == 0; }\n' |
+		"${CC:-cc}" -x c - ${CGO_CFLAGS-} ${CGO_LDFLAGS-} -lcgns -o /dev/null 2>/dev/null; then
+		echo cgns
+	fi
+}
+
 # Sets mpi to yes if the binary it builds can run under mpirun.
 build() {
+	local cgns
+	cgns=$(cgns_tag)
 	mpi=no
 	if have mpirun && have mpicc; then
-		if CC=mpicc go build -C "$root" -tags mpi -o "$camber" ./cmd/camber; then
+		if CC=mpicc go build -C "$root" -tags "mpi,$cgns" -o "$camber" ./cmd/camber; then
 			mpi=yes
 			return
 		fi
 		echo "run.sh: the MPI build failed; building without MPI" >&2
 	fi
-	go build -C "$root" -o "$camber" ./cmd/camber
+	go build -C "$root" -tags "$cgns" -o "$camber" ./cmd/camber
+}
+
+# Says that some tests cannot run, which in CI is a failure.
+skip() {
+	echo "$1"
+	[ -z "${CI-}" ]
+}
+
+test_python() {
+	if have ruff; then
+		ruff check --quiet python
+		ruff format --quiet --check python
+	else
+		skip "ruff is not installed: Python's lint is skipped."
+	fi
+	if have mypy && have python3 && python3 -c 'import scipy' 2>/dev/null; then
+		build
+		(cd python && mypy --no-error-summary && CAMBER=$camber python3 -m unittest discover --start-directory tests)
+	else
+		skip "mypy or SciPy is not installed: Python's type check and tests are skipped."
+	fi
 }
 
 check_generated() {
@@ -43,7 +74,7 @@ check_generated() {
 
 run_tests() {
 	cd "$root"
-	local unformatted staticcheck=$root/.build/staticcheck
+	local cgns unformatted staticcheck=$root/.build/staticcheck
 	unformatted=$(gofmt -l .)
 	if [ -n "$unformatted" ]; then
 		printf 'gofmt would change:\n%s\n' "$unformatted" >&2
@@ -60,11 +91,19 @@ run_tests() {
 	else
 		echo "MPI is not installed: the MPI tests are skipped."
 	fi
+	cgns=$(cgns_tag)
+	if [ -n "$cgns" ]; then
+		go vet -tags cgns ./internal/cgns
+		"$staticcheck" -tags cgns ./internal/cgns
+	else
+		skip "The CGNS library is not installed: its tests are skipped."
+	fi
 	check_generated
-	go test ./...
+	go test -tags "$cgns" ./...
+	test_python
 }
 
-# The archives have no MPI, which must be the site's own.
+# The archives have no MPI and no CGNS, which must be the site's own.
 make_archives() {
 	local target name
 	go build -C "$root" -o .build/notices ./internal/notices

@@ -101,7 +101,7 @@ func (s *runner) redesign(example, airfoil string) (r redesign, err error) {
 		return r, err
 	}
 	s.table(example+"; drag in counts", "Iterations | Seconds | Optimum | First shape, afresh | Last shape, afresh").
-		rowf("%d | %.0f | %s | %s | %s", r.optimized.Design.Iterations, r.optimized.wall, r.optimized.dragWithBar(), r.before.dragWithBar(), r.after.dragWithBar())
+		rowf("%d | %.0f | %.3f | %s | %s", r.optimized.Design.Iterations, r.optimized.wall, r.optimized.Points[0].CD/count, r.before.dragWithBar(), r.after.dragWithBar())
 	return r, nil
 }
 
@@ -138,7 +138,12 @@ func buildableSection(s *runner) error {
 	if err != nil {
 		return err
 	}
-	peak, err := leastPressure(r.after, "2")
+	// A point without weight is not adapted, so the high lift has a run of its own.
+	highLift, err := s.onExample("high-lift", "adapt", "naca2412-buildable", "geometry.airfoil="+filepath.Join(r.optimized.folder, "optimized.dat"), "point=[{cl=1.2}]")
+	if err != nil {
+		return err
+	}
+	peak, err := leastPressure(highLift)
 	return errors.Join(err, s.holdTo(
 		limit{"Drag saved, counts", (r.before.Points[0].CD - r.after.Points[0].CD) / count, 0},
 		limit{"Thickness, share", r.last.thickness() / r.first.thickness(), 1},
@@ -158,8 +163,8 @@ func adodgSection(s *runner) error {
 		limit{"Thickness from 0.001 to 0.999, least share", r.last.leastShareOf(r.first, 0.001, 0.999), 1})
 }
 
-// leastPressure returns the least Cp of a point in surface.csv.
-func leastPressure(o outcome, point string) (least float64, err error) {
+// leastPressure returns the least Cp in surface.csv.
+func leastPressure(o outcome) (least float64, err error) {
 	file, err := os.Open(filepath.Join(o.folder, "surface.csv"))
 	if err != nil {
 		return 0, err
@@ -171,9 +176,8 @@ func leastPressure(o outcome, point string) (least float64, err error) {
 	}
 	least = math.Inf(1)
 	for _, row := range rows[1:] {
-		if cp, _ := strconv.ParseFloat(row[slices.Index(rows[0], "cp")], 64); row[0] == point {
-			least = min(least, cp)
-		}
+		cp, _ := strconv.ParseFloat(row[slices.Index(rows[0], "cp")], 64)
+		least = min(least, cp)
 	}
 	return least, nil
 }

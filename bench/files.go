@@ -63,3 +63,17 @@ func files(s *runner) error {
 	}
 	return failure
 }
+
+var validCGNS = validated{cgnsWing, []band{
+	{"turbulent", liftOf, exactly(0.270).widened(0.02), "NASA's Turbulence Modeling Resource, for a sharp trailing edge; this grid's is blunt, and it is coarse"},
+}}
+
+// cgnsWing solves on a finite-volume grid of the ONERA M6, in metres and with its span along z.
+func cgnsWing(s *runner) error {
+	o, err := s.converge("turbulent", s.twoRanks(), append([]string{"solve", "--mach", "0.8395", "--alpha", "3.06", "--reynolds", "11.72e6"},
+		set("flow.model=rans", "mesh.file="+filepath.Join(s.data, "meshes", "onera-m6-adf.cgns"))...)...)
+	if err == nil {
+		s.table("The ONERA M6 from a structured CGNS grid", "Elements | CL | CD, counts | Seconds").rowf("%d | %.4f | %.1f | %.0f", o.Mesh.Elements, o.Points[0].CL, o.Points[0].CD/count, o.wall)
+	}
+	return err
+}

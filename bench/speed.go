@@ -38,6 +38,9 @@ func speedUp(s *runner) error {
 
 func (o outcome) dragWithBar() string {
 	drag, _ := o.drag()
+	if o.Design == nil { // an analysis weighs its points alike, and has a bar for each
+		drag = o.Points[0].CD
+	}
 	bar := o.Points[0].ErrorBar["cd"]
 	if o.Design != nil && o.Design.ObjectiveErrorBar != nil {
 		bar = *o.Design.ObjectiveErrorBar

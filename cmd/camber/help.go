@@ -6,6 +6,7 @@ import (
 	"runtime/debug"
 	"strings"
 
+	"camber/internal/cgns"
 	"camber/parallel/mpi"
 )
 
@@ -48,6 +49,12 @@ A point that fails is marked, and the sweep goes on. The table is polar.csv.
 The new shape is optimized.dat, or optimized.wing.
 
   camber optimize --airfoil rae2822 --mach 0.75 --cl 0.7 --set 'design.constraints=area>=100%' --set adapt.tolerance=1e-4`},
+	{"serve", "answer lines of JSON on standard input, for Python and other programs", `camber serve [CASE.toml] [--ranks N] [--set KEY=VALUE]
+
+Each line is a request, and gets a line in reply; docs/serve.md has them all. It ends when its input does.
+A case or keys given here serve the requests that name none.
+
+  echo '{"method": "run", "command": "solve"}' | camber serve --airfoil naca0012 --mach 0.5`},
 	{"version", "the version and how it was built", "camber version"},
 }
 
@@ -103,5 +110,6 @@ func version() string {
 	if mpi.Available {
 		ranks = "with MPI"
 	}
-	return fmt.Sprintf("camber %s, %s, %s/%s, %s\n", release, runtime.Version(), runtime.GOOS, runtime.GOARCH, ranks)
+	formats := map[bool]string{false: "without CGNS", true: "with CGNS"}[cgns.Available]
+	return fmt.Sprintf("camber %s, %s, %s/%s, %s, %s\n", release, runtime.Version(), runtime.GOOS, runtime.GOARCH, formats, ranks)
 }

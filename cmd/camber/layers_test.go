@@ -22,7 +22,8 @@ func TestPackagesImportOnlyLowerLayers(t *testing.T) {
 		t.Fatal(err)
 	}
 	layer := func(path string) int {
-		path = strings.Replace(path, "internal/loft", "mesh/loft", 1) // which is among the meshers, and not exported
+		// These are among the packages of meshes, and not exported.
+		path = strings.NewReplacer("internal/loft", "mesh/loft", "internal/cgns", "mesh/cgns").Replace(path)
 		if own := slices.Index(layers, strings.TrimPrefix(path, "camber/")); own >= 0 {
 			return own
 		}

@@ -10,9 +10,11 @@ import (
 	"os"
 	"path/filepath"
 	"runtime/pprof"
+	"strings"
 	"time"
 
 	"camber"
+	"camber/cmd/camber/internal/serve"
 	"camber/internal/memory"
 	"camber/parallel/mpi"
 )
@@ -79,6 +81,13 @@ func command(ctx context.Context, s *camber.Session, o options, stdout, stderr i
 	case "init":
 		if err := initCase(o.arguments, stdout); err != nil {
 			return refuseInput(err)
+		}
+		return converged
+	case "serve":
+		if err := serve.Run(ctx, s, serve.Defaults{Path: o.casePath, Overrides: o.overrides}, strings.TrimSpace(version()), os.Stdin, stdout); err != nil {
+			return failed // Open returns a session's error, and a failed output has no reader
+		} else if ctx.Err() != nil {
+			return stoppedShort
 		}
 		return converged
 	}

@@ -101,6 +101,8 @@ func parse(arguments []string) (options, error) {
 		err = fmt.Errorf("--ranks must be from 1 to %d, not %d", maxRanks, o.ranks)
 	case flags.Changed("max-time") && o.maxTime <= 0:
 		err = errors.New("--max-time must be positive, as in 30m or 1h30m")
+	case o.command == "serve" && (o.folder != "" || o.resume || o.profile != ""):
+		err = errors.New("serve takes no --out, --resume or --profile; each request names its own folder")
 	case o.check && o.command != "gradient":
 		err = errors.New("--check goes with the gradient command")
 	}

@@ -67,6 +67,8 @@ type Sampled interface {
 	Control() []mesh.Point
 	// MinJacobian is as for a mesh.Mesh, of the curved elements at the present design.
 	MinJacobian() float64
+	// Sensitivity turns derivatives by the control points into the density of package sensitivity, at each of them.
+	Sensitivity(byControl []mesh.Point) ([]float64, error)
 }
 
 // Stiff is a body that can guess which changes of its shape the flow is most sensitive to.

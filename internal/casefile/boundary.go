@@ -1,6 +1,7 @@
 package casefile
 
 import (
+	"fmt"
 	"regexp"
 	"slices"
 	"strconv"
@@ -69,6 +70,21 @@ var nasaNames = map[string]struct{ kind, takenAs string }{
 	"viscouswftrs":        {"wall", smoothWall},
 }
 
+// cgnsTypes holds the starts of CGNS's types of boundary condition that Camber has. The first that fits counts.
+var cgnsTypes = []struct{ start, kind, takenAs string }{
+	{"BCWallInviscid", slipKind, ""},
+	{"BCWallViscousIsothermal", "wall", "an adiabatic wall"},
+	{"BCWall", "wall", ""},
+	{"BCFarfield", "farfield", ""},
+	{"BCSymmetryPlane", "symmetry", ""},
+	{"BCInflowSupersonic", "farfield", ""},
+	{"BCInflow", "inflow", atStreamTotals},
+	{"BCTunnelInflow", "inflow", atStreamTotals},
+	{"BCOutflow", "outflow", atStreamPressure},
+	{"BCTunnelOutflow", "outflow", atStreamPressure},
+	{"BCExtrapolate", "outflow", atStreamPressure},
+}
+
 // joinName matches the folded names of boundaries that join blocks in ways that Camber has not.
 var joinName = regexp.MustCompile(`^(periodic|patched|pole|collapsed|overset|blockinterface|tostitch)`)
 
@@ -103,12 +119,26 @@ func (given Boundary) names(m *read.Mesh, b int) bool {
 	return strings.EqualFold(given.Name, m.Boundaries[b].Name) || m.Tags[b] != 0 && given.Name == strconv.Itoa(m.Tags[b])
 }
 
-// kindOf returns the kind of the mesh file's boundary b. The last entry for it in [boundary] decides, or else obviousKind.
+// kindOf returns the kind of the mesh file's boundary b. The last entry for it in [boundary] decides, or else its type in CGNS, or else obviousKind.
 func (c *Case) kindOf(b int) (kind, takenAs string) {
 	for _, given := range slices.Backward(c.Boundaries) {
 		if given.names(c.Mesh.Given, b) {
 			return given.Kind, ""
 		}
 	}
-	return obviousKind(c.Mesh.Given.Boundaries[b].Name)
+	name := c.Mesh.Given.Boundaries[b].Name
+	kind, takenAs = obviousKind(name)
+	condition := c.Mesh.Given.Conditions[name]
+	for _, known := range cgnsTypes {
+		switch {
+		case !strings.HasPrefix(condition, known.start):
+		case condition == "BCWall" && kind == slipKind: // that type leaves the friction open
+			return kind, ""
+		case kind != "" && kind != known.kind && known.kind != slipKind:
+			return known.kind, fmt.Sprintf("%q, by its type %s and not by its name", known.kind, condition)
+		default:
+			return known.kind, known.takenAs
+		}
+	}
+	return kind, takenAs
 }

@@ -97,6 +97,11 @@ type Mesh struct {
 	Up          string  // the upward axis of a 3D mesh file: "y", "z", or empty to infer it
 	// Slip names the walls of Given that have no friction.
 	Slip []string
+	// Join is how many of a structured grid's cells make an element's edge; 0 for the solver's degree. KeepsCells overrules that default.
+	Join       int
+	KeepsCells bool
+	// CGNS says that the results are written in that format too.
+	CGNS bool
 }
 
 // Reference is the [reference] table.
@@ -111,6 +116,9 @@ type Reference struct {
 	// Pressures is the path of those that were measured.
 	Pressures string
 }
+
+// These bound a point's Mach number, and its angle of attack in degrees.
+const LeastMach, MostMach, MostAlpha = 0.001, 10.0, 90.0
 
 // Point is one operating point.
 type Point struct {

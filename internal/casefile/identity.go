@@ -14,7 +14,13 @@ import (
 // Identity holds the value of each key that decides a case's results. A file stands as the hash of its content.
 type Identity map[string]string
 
-// Identity leaves out the limits on iterations, so that a resumed run may raise them.
+// joinsCells is in the identity of a Plot3D grid whose cells may be joined. Earlier versions never joined them.
+const joinsCells = "joining of cells"
+
+// JoinsCells reports whether a Plot3D grid's cells were joined as mesh.join says.
+func (i Identity) JoinsCells() bool { return i[joinsCells] != "" }
+
+// Identity leaves out the limits on iterations and the choice of output files, which a resumed run may change.
 func (c *Case) Identity() Identity {
 	identity := Identity{"adapt": strconv.FormatBool(c.Adapt.Present)}
 	for _, table := range tableNames {
@@ -25,7 +31,7 @@ func (c *Case) Identity() Identity {
 				if isList {
 					name = keyInList(table, i, k.name)
 				}
-				if shown != "" && k.name != "iterations" {
+				if shown != "" && k.name != "iterations" && k.name != "cgns" {
 					identity[name] = shown
 				}
 			}
@@ -33,6 +39,9 @@ func (c *Case) Identity() Identity {
 	}
 	for _, file := range c.namedFiles() {
 		identity[file.Name] = hashOf(file.Path)
+	}
+	if given := c.Mesh.Given; given != nil && given.MapFile != "" && !c.Mesh.KeepsCells {
+		identity[joinsCells] = "true"
 	}
 	for _, b := range c.Boundaries {
 		identity[boundaryTable+"."+b.Name] = b.Kind

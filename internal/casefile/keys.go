@@ -67,6 +67,8 @@ func (c *Case) keys(table string, index int) []key {
 		return []key{
 			pathKey("file", &c.Mesh.File),
 			countKey("elements", &c.Mesh.Elements, 200, 1_000_000),
+			countKey("join", &c.Mesh.Join, 1, 4),
+			flagKey("cgns", &c.Mesh.CGNS),
 			countKey("subdivide", &c.Mesh.Subdivide, 1, 64),
 			numberKey("farfield", &c.Mesh.Farfield, 5, 1e8),
 			keywordKey("generator", &c.Mesh.Generator, Unstructured, Hyperbolic).onlyIf(!wing, "is for airfoils; a wing always gets blocks of hexahedra"),
@@ -88,8 +90,8 @@ func (c *Case) keys(table string, index int) []key {
 			keywordKey("model", &p.Model, model.Names()...),
 			numberKey("reynolds", &p.Reynolds, 1, 1e10),
 			numberKey("temperature", &p.Temperature, 20, 3000),
-			numberKey("mach", &p.Mach, 0.001, 10),
-			numberKey("alpha", &p.Alpha, -90, 90).selects(&p.Trim, false, func() { p.CL = 0 }),
+			numberKey("mach", &p.Mach, LeastMach, MostMach),
+			numberKey("alpha", &p.Alpha, -MostAlpha, MostAlpha).selects(&p.Trim, false, func() { p.CL = 0 }),
 			numberKey("cl", &p.CL, -10, 10).selects(&p.Trim, true, func() { p.Alpha = 0 }),
 		}
 	case points:

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"path/filepath"
 	"slices"
+
+	"camber/internal/cgns"
 )
 
 // Load reads the case file at path, unless that is empty, and applies the
@@ -51,6 +53,9 @@ func parse(path string, data []byte, overrides []string) (*Case, error) {
 	}
 	if err := l.apply(); err != nil {
 		return nil, err
+	}
+	if l.Mesh.CGNS && !cgns.Available {
+		return nil, l.fail("mesh.cgns", cgns.ErrAbsent.Error())
 	}
 	if err := l.check(); err != nil {
 		return nil, err

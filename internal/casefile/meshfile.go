@@ -56,6 +56,9 @@ func (l *loader) assignKinds() error {
 		own := &m.Boundaries[b]
 		kind, takenAs := l.kindOf(b)
 		names = append(names, printable(own.Name))
+		if own.Kind == mesh.Axis {
+			continue
+		}
 		switch kind {
 		case "":
 			unassigned = append(unassigned, printable(own.Name))

@@ -27,14 +27,16 @@ func (s *storedWingShape) link(d direction, u *result.WingShape) {
 }
 
 type storedFlow struct {
-	Viscous  bool
-	Surfaces []storedSurface
-	Field    *storedField
-	Wall     *storedField
+	Viscous        bool
+	HasSensitivity bool
+	Surfaces       []storedSurface
+	Field          *storedField
+	Wall           *storedField
 }
 
 func (s *storedFlow) link(d direction, u *result.Flow) {
 	plain(d, &s.Viscous, &u.Viscous)
+	plain(d, &s.HasSensitivity, &u.HasSensitivity)
 	list(d, &s.Surfaces, &u.Surfaces)
 	optional(d, &s.Field, &u.Field)
 	optional(d, &s.Wall, &u.Wall)
@@ -51,14 +53,15 @@ func (s *storedSurface) link(d direction, u *result.Surface) {
 }
 
 type storedSample struct {
-	X      float64
-	Y      float64
-	Z      float64
-	Cp     float64
-	Mach   float64
-	Origin [3]float64
-	Cf     float64
-	YPlus  float64
+	X           float64
+	Y           float64
+	Z           float64
+	Cp          float64
+	Mach        float64
+	Origin      [3]float64
+	Cf          float64
+	YPlus       float64
+	Sensitivity float64
 }
 
 func (s *storedSample) link(d direction, u *result.Sample) {
@@ -70,6 +73,7 @@ func (s *storedSample) link(d direction, u *result.Sample) {
 	plain(d, &s.Origin, &u.Origin)
 	plain(d, &s.Cf, &u.Cf)
 	plain(d, &s.YPlus, &u.YPlus)
+	plain(d, &s.Sensitivity, &u.Sensitivity)
 }
 
 type storedField struct {

@@ -83,6 +83,35 @@ func (pr *Problem) constrainsOutputs() bool {
 	return slices.ContainsFunc(pr.constraints, func(c constraint) bool { return c.isOutput })
 }
 
+// preciseAdjointTolerance goes with flows that are converged fully.
+const preciseAdjointTolerance = 1e-9
+
+// Precise returns the same problem with its flows and adjoints converged far enough to be differenced.
+func (pr *Problem) Precise() *Problem {
+	precise := *pr
+	precise.tolerance, precise.adjointTolerance = flow.RoundOff, preciseAdjointTolerance
+	return &precise
+}
+
+// OutputGradients returns, by point and output, rows as for [Problem.Gradient] with the derivatives by the flight conditions.
+func (pr *Problem) OutputGradients(outputs []flow.Output) ([][][]float64, error) {
+	flows := pr.flows
+	replies, err := flows.DoAll(dispatch.Job{Gradients: outputs, AdjointTolerance: pr.adjointTolerance, ByMach: true})
+	rows := make([][][]float64, len(flows.Points))
+	for i, own := range flows.Points {
+		for k := 0; k < len(outputs) && err == nil; k++ {
+			rows[i] = append(rows[i], make([]float64, len(flows.X)+2*len(flows.Points)))
+			err = flows.AddGradient(rows[i][k], replies, k, only(own))
+		}
+	}
+	return rows, err
+}
+
+// only returns weights that pick one point.
+func only(point *evaluate.Point) func(*evaluate.Point) float64 {
+	return func(p *evaluate.Point) float64 { return map[*evaluate.Point]float64{point: 1}[p] }
+}
+
 // ConstraintTexts names each constraint.
 func (pr *Problem) ConstraintTexts() (texts []string) {
 	for _, c := range pr.constraints {
@@ -141,7 +170,7 @@ func (pr *Problem) solveAt(x []float64) error {
 	return pr.flows.SolveAt(x, dispatch.Job{Tolerance: pr.tolerance, Iterations: evaluate.WarmIterations})
 }
 
-// Gradient also accepts the last design's flows, as the start of later solves.
+// Gradient also accepts the last design's flows, as the start of later solves. Its rows may be longer than the design, as for evaluate.Evaluator.AddGradient.
 func (pr *Problem) Gradient(objective []float64, constraints [][]float64) error {
 	if pr.unsolved != nil {
 		if err := pr.solveAt(pr.unsolved); err != nil {
@@ -162,7 +191,7 @@ func (pr *Problem) Gradient(objective []float64, constraints [][]float64) error 
 		}
 	}
 	replies, err := flows.Do(func(p *evaluate.Point) dispatch.Job {
-		return dispatch.Job{Gradients: needed[p.Index], AdjointTolerance: pr.adjointTolerance, Save: true}
+		return dispatch.Job{Gradients: needed[p.Index], AdjointTolerance: pr.adjointTolerance, ByMach: len(objective) > len(flows.X), Save: true}
 	})
 	if err != nil {
 		return pr.askForShorterStep(err)
@@ -173,8 +202,7 @@ func (pr *Problem) Gradient(objective []float64, constraints [][]float64) error 
 		if !c.isOutput {
 			values.measures(c)[c.part].Gradient(constraints[i][:flows.ShapeVariables()])
 		} else {
-			weights := map[*evaluate.Point]float64{flows.Points[c.part]: 1}
-			err = errors.Join(err, flows.AddGradient(constraints[i], replies, indexOf[c.output()], func(p *evaluate.Point) float64 { return weights[p] }))
+			err = errors.Join(err, flows.AddGradient(constraints[i], replies, indexOf[c.output()], only(flows.Points[c.part])))
 		}
 		floats.Scale(c.sign(), constraints[i])
 	}

@@ -125,6 +125,7 @@ func (d *Dispatcher) Do(jobs []Job, settings flow.Settings, observer Observer) (
 			job.Load.Solution.Blocks, job.Load.Solution.Records = nil, nil
 		}
 		job.Nodes = job.Nodes[:min(1, len(job.Nodes))] // one node tells the other ranks that the mesh moves
+		job.Paint = job.Paint[:min(1, len(job.Paint))]
 		next.Jobs = append(next.Jobs, job)
 	}
 	if len(costs) == len(jobs) {

@@ -39,6 +39,10 @@ type Job struct {
 	// Driving counts the leading Estimates that make up the error indicators.
 	Driving       int
 	Wall, Picture bool
+	// Paint, if not nil, is like Nodes. Its x is a quantity that the wall's points are to have.
+	Paint []mesh.Point
+	// Volume asks for a Picture of the whole flow, also in space.
+	Volume bool
 	// Forces asks for those of the present state, which a solve gives anyway.
 	Forces bool
 }

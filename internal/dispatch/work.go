@@ -28,7 +28,7 @@ func (d *Dispatcher) work(reply *Reply, point int, job Job) (err error) {
 	if job.SetAlpha {
 		f.SetAlpha(job.Alpha)
 	}
-	if job.Mach > 0 {
+	if job.Mach > 0 && job.Mach != f.Mach() {
 		f.SetMach(job.Mach)
 	}
 	if job.Solve {
@@ -48,10 +48,10 @@ func (d *Dispatcher) work(reply *Reply, point int, job Job) (err error) {
 		reply.Forces = f.Forces()
 	}
 	if job.Wall {
-		reply.Wall = f.Wall()
+		reply.Wall = f.Wall(job.Paint)
 	}
-	if job.Picture {
-		reply.Picture = f.Picture()
+	if job.Picture || job.Volume {
+		reply.Picture = f.Picture(job.Volume)
 	}
 	times.Output = d.lap(&since)
 	if reply.Failure != "" {

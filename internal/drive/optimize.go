@@ -31,7 +31,11 @@ func (r *run) optimize() error {
 			return err
 		}
 	}
-	switch err, reason := r.optimizer.Finish(), r.place.Reason; {
+	err := r.optimizer.Finish()
+	if cause == nil && err == nil {
+		err = r.findSensitivity()
+	}
+	switch reason := r.place.Reason; {
 	case cause != nil || err != nil:
 		return cmp.Or(remedy.UnlessFailure(err), cause, err)
 	case reason == opt.Infeasible:
@@ -42,6 +46,18 @@ func (r *run) optimize() error {
 		return remedy.Failf("the optimizer stopped: %v", reason)
 	}
 	return nil
+}
+
+// findSensitivity adds the objective's to the output files. An adjoint that fails does not cost the design.
+func (r *run) findSensitivity() error {
+	if r.folder == nil {
+		return nil
+	}
+	err := r.flows.FindSensitivity(r.Case.Design.Objective)
+	if remedy.IsFailure(err) {
+		r.log.Noticef("the final design has no surface sensitivity: %v", err)
+	}
+	return remedy.UnlessFailure(err)
 }
 
 // optimizeOnFixedMeshes runs the optimizer to its end on each of the plan's meshes in turn.

@@ -12,6 +12,18 @@ import (
 	"camber/opt/fidelity"
 )
 
+// keepCells leaves a structured grid's cells apart, in a run that resumes from a version that did not join them.
+func (r *run) keepCells() {
+	given := r.Case.Mesh.Given
+	if !r.Resume || given == nil || given.MapFile == "" || r.Case.Mesh.Join != 0 {
+		return
+	}
+	// openJournal reports any fault of the checkpoint.
+	if saved, _, _ := checkpoint.Read(r.Folder); saved != nil && !saved.Case.JoinsCells() {
+		r.Case.Mesh.KeepsCells = true
+	}
+}
+
 // openJournal reads the checkpoint of a resumed run, or else clears the folder.
 func (r *run) openJournal() (err error) {
 	var saved *checkpoint.Checkpoint

@@ -54,6 +54,8 @@ type run struct {
 	flows   *evaluate.Evaluator
 	// place is the command's place in its loops.
 	place fidelity.State
+	// redesigned says that an optimizer outside Camber has chosen the design.
+	redesigned bool
 
 	// Each of these is empty but for its own command.
 	gradients map[string]result.Gradient
@@ -94,6 +96,7 @@ func open(ranks *dispatch.Dispatcher, request Request) (r *run, err error) {
 	if ranks.Simulated {
 		r.log.Noticef("all times are simulated: they are those of a virtual clock, with a core for each rank")
 	}
+	r.keepCells()
 	r.plan, err = setup.New(r.Case, r.Command, ranks, r.log)
 	if err != nil {
 		return r, err
@@ -125,7 +128,7 @@ func open(ranks *dispatch.Dispatcher, request Request) (r *run, err error) {
 // finish describes the present design and flows, and writes them. shortfall is nil if the command converged.
 func (r *run) finish(shortfall error) (Outcome, error) {
 	r.log.Enter(progress.Writing)
-	out, verdict := result.Run{AdjointOf: r.Case.Adapt.Outputs[0]}, ""
+	out, verdict := result.Run{AdjointOf: r.Case.Adapt.Outputs[0], Redesigned: r.redesigned}, ""
 	res := &out.Result
 	res.Command, res.Ranks, res.Converged, res.Gradient = string(r.Command), r.ranks.Ranks(), shortfall == nil, r.gradients
 	switch r.Command {
@@ -136,6 +139,7 @@ func (r *run) finish(shortfall error) (Outcome, error) {
 		out.InitialSections, out.Sections = r.optimizer.InitialSections, r.optimizer.Sections
 		if r.optimizer.Started() {
 			res.Design, res.Reason = r.optimizer.Describe(r.place.Reason)
+			out.Redesigned = true
 		}
 	case setup.Polar:
 		res.Sweep, res.Points = r.Sweep.Key, r.polar.results()
@@ -158,6 +162,9 @@ func (r *run) finish(shortfall error) (Outcome, error) {
 	res.Seconds, res.Phases, res.Notices, res.Remedies = r.log.Seconds(), r.log.Phases, r.log.Notices, r.log.Remedies
 	if r.folder != nil {
 		err = r.folder.Write(&out, r.flows)
+	}
+	if r.folder != nil && r.Case.Mesh.CGNS {
+		err = errors.Join(err, r.folder.WriteCGNS(&out, r.flows, r.Case.Mesh.Slip))
 	}
 	return Outcome{*res, record.Summary(*res, r.plan, verdict, r.Folder), shortfall}, err
 }

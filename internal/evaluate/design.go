@@ -1,6 +1,7 @@
 package evaluate
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -60,7 +61,7 @@ func (e *Evaluator) angleOf(point int) float64 {
 
 // AtDesign returns a job that moves a point to the present design first. The job's Alpha is added to the design's.
 func (e *Evaluator) AtDesign(p *Point, job dispatch.Job) dispatch.Job {
-	job.Nodes, job.SetAlpha = e.designNodes(p), !p.Trim
+	job.Nodes, job.SetAlpha, job.Mach = e.designNodes(p), !p.Trim, cmp.Or(job.Mach, p.Mach)
 	if job.SetAlpha {
 		job.Alpha += e.angleOf(p.Index)
 	}
@@ -78,6 +79,7 @@ func (e *Evaluator) SolveAt(x []float64, job dispatch.Job) error {
 }
 
 // AddGradient adds to dst the derivatives, by the variables, of a weighted sum over the points of the output at an index of their replies.
+// If dst is long enough, those by each point's alpha in degrees follow, and then those by each point's Mach number.
 func (e *Evaluator) AddGradient(dst []float64, replies []dispatch.Reply, output int, weight func(*Point) float64) error {
 	defer e.Log.Enter(progress.Moving)()
 	var terms []body.NodeGradient
@@ -91,15 +93,19 @@ func (e *Evaluator) AddGradient(dst []float64, replies []dispatch.Reply, output 
 			g.Nodes = p.Split.Pullback(g.Nodes)
 		}
 		terms = append(terms, body.NodeGradient{Reference: p.roots(), Weight: weight(p), ByNodes: g.Nodes})
-		if len(dst) > count {
+		if len(e.X) > count {
 			dst[count+i] += weight(p) * g.Alpha * Degree
+		}
+		if byFlight := dst[len(e.X):]; len(byFlight) > 0 {
+			byFlight[i] += weight(p) * g.Alpha * Degree
+			byFlight[len(e.Points)+i] += weight(p) * g.Mach
 		}
 	}
 	return e.Body.Pullback(dst[:count], terms)
 }
 
 // Gradients returns the derivatives of outputs' weighted sums, converged far enough to be checked by differences.
-// Those by alpha are nil if any point is trimmed.
+// Those by alpha are nil if any point is trimmed. The first output's surface sensitivity is kept.
 func (e *Evaluator) Gradients(outputs []string) (map[string]result.Gradient, error) {
 	job := dispatch.Job{ByMach: true, AdjointTolerance: 1e-10}
 	for _, output := range outputs {
@@ -126,5 +132,5 @@ func (e *Evaluator) Gradients(outputs []string) (map[string]result.Gradient, err
 		gradients[output] = g
 		e.Log.Linef("adjoint of %s: %d iterations", output, iterations)
 	}
-	return gradients, nil
+	return gradients, e.keepSensitivity(replies)
 }

@@ -127,6 +127,8 @@ type Point struct {
 	Solution parts.Solution // as last saved
 	Errors   flow.Errors    // empty unless estimated on this mesh and design
 	History  []result.AdaptStep
+	// Sensitivity is nil until it is found for the output files. It is as dispatch.Job.Paint.
+	Sensitivity []mesh.Point
 }
 
 // Flow sums up a solve. Angle is that of attack, in radians.
@@ -138,6 +140,9 @@ type Flow struct {
 // absorb takes in the reply to a job. The run's clock counts from started.
 func (p *Point) absorb(job dispatch.Job, reply dispatch.Reply, started time.Time) {
 	p.Angle = reply.Alpha
+	if job.Load != nil {
+		p.Sensitivity = nil
+	}
 	if job.Solve {
 		p.Solved, p.Forces, p.ResidualDrop, p.damping = true, reply.Forces, reply.Outcome.ResidualDrop, reply.Outcome.Damping
 		p.Newton += reply.Outcome.Iterations

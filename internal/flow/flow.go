@@ -91,17 +91,21 @@ func New(comm *parallel.Comm, whole Domain, c Condition, s Settings) (*Flow, err
 
 // Move moves the mesh to the leader's nodes, or control points if it has a recipe. It keeps the state.
 func (f *Flow) Move(points []mesh.Point) {
-	if f.curved == nil {
-		copy(f.block.Mesh.Nodes, parallel.Scatter(f.comm, func(rank int) []mesh.Point { return pick(points, f.nodesOf[rank]) }))
-	} else {
-		copy(f.block.Mesh.Nodes, f.curved.Nodes(parallel.Broadcast(f.comm, points)))
-	}
+	copy(f.block.Mesh.Nodes, f.ownNodes(points))
 	if f.distance != nil {
 		f.distance.move(f.block.Mesh.Nodes)
 	}
 	if f.level != nil {
 		f.level.UpdateGeometry()
 	}
+}
+
+// ownNodes returns this rank's nodes, given the leader's as for Move.
+func (f *Flow) ownNodes(points []mesh.Point) []mesh.Point {
+	if f.curved == nil {
+		return parallel.Scatter(f.comm, func(rank int) []mesh.Point { return pick(points, f.nodesOf[rank]) })
+	}
+	return f.curved.Nodes(parallel.Broadcast(f.comm, points))
 }
 
 // The memory of solvers for more than returnedLength unknowns is worth a collection of its own.

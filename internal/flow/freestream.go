@@ -21,6 +21,9 @@ func (f *Flow) SetAlpha(alpha float64) {
 	f.gas.FreeStream(f.stream, drag)
 }
 
+// Mach returns the present Mach number.
+func (f *Flow) Mach() float64 { return f.condition.Mach }
+
 // SetMach changes the Mach number, and keeps the state.
 func (f *Flow) SetMach(mach float64) {
 	f.condition.Mach = mach

@@ -27,9 +27,9 @@ func (f *Flow) Volume() fields.Piece {
 	return piece
 }
 
-// Picture returns, on the leader, the pieces of the field that a report draws: all of a plane flow, or the walls of one in space.
-func (f *Flow) Picture() []fields.Piece {
-	if f.dim < 3 {
+// Picture returns, on the leader, the pieces of the field that a report draws: all of a plane flow, or the walls of one in space unless the whole is wanted.
+func (f *Flow) Picture(whole bool) []fields.Piece {
+	if f.dim < 3 || whole {
 		return parallel.Gather(f.comm, f.Volume())
 	}
 	var own []mesh.Side

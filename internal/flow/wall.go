@@ -31,17 +31,30 @@ type WallPoint struct {
 	YPlus float64
 	// Area is the point's share of the wall's area.
 	Area float64
+	// Paint is the quantity that was given to [Flow.Wall].
+	Paint float64
 }
 
-// Wall returns the points of all walls, on the leader.
-func (f *Flow) Wall() []WallPoint {
+// Wall returns the points of all walls, on the leader. Unless it is empty, paint is like the points of [Flow.Move], and its x is a quantity to interpolate.
+func (f *Flow) Wall(paint []mesh.Point) []WallPoint {
 	var points []WallPoint
+	if len(paint) > 0 {
+		paint = f.ownNodes(paint)
+	}
+	if len(paint) > 0 && f.curved != nil { // a node may lie at a fixed offset from its control points
+		for n, offset := range f.curved.Nodes(make([]mesh.Point, f.nodeCount)) {
+			paint[n][0] -= offset[0]
+		}
+	}
 	drag, lift := f.windAxes()
 	f.level.Evaluate(dg.Output{Boundaries: f.walls, Integrand: func(p *dg.BoundaryPoint) float64 {
 		w := WallPoint{
 			Side: mesh.Side{Element: f.block.Elements[p.Side.Element], Face: p.Side.Face}, Place: p.Place, Chart: f.chartAt(p),
 			Cp: f.wallPressure(p), Mach: f.gas.LocalMach(p.State), Area: floats.Norm(p.Normal[:], 2),
 			Boundary: p.Boundary, Counted: f.roles[p.Boundary].counted, Share: f.shareOf(p, drag, lift),
+		}
+		if len(paint) > 0 {
+			w.Paint = f.interpolate(paint, p)[0]
 		}
 		floats.Scale(1/(f.gas.DynamicPressure()*f.settings.Reference.Area), w.Share[:])
 		if f.model.Viscous && !f.roles[p.Boundary].slip {
@@ -61,9 +74,11 @@ func (f *Flow) Wall() []WallPoint {
 }
 
 // chartAt returns a wall point's coordinates in [Domain.Chart].
-func (f *Flow) chartAt(p *dg.BoundaryPoint) (at mesh.Point) {
+func (f *Flow) chartAt(p *dg.BoundaryPoint) mesh.Point { return f.interpolate(f.chart, p) }
+
+func (f *Flow) interpolate(atNodes []mesh.Point, p *dg.BoundaryPoint) (at mesh.Point) {
 	for n, node := range f.block.Mesh.Elements[p.Side.Element].Nodes {
-		floats.AddScaled(at[:], p.Basis[n], f.chart[node][:])
+		floats.AddScaled(at[:], p.Basis[n], atNodes[node][:])
 	}
 	return at
 }

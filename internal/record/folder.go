@@ -22,7 +22,7 @@ import (
 
 // ownFile matches the names that a run writes, and leftover those that a killed one may leave.
 var (
-	ownFile  = regexp.MustCompile(`^(result\.json|report\.html|(history|surface|polar)\.csv|(flow|surface)(-\d+)?\.vtu|mesh(-\d+)?\.msh|optimized(-\d+)?\.(dat|wing)|wing\.(stl|xyz)|straight\.su2|checkpoint(\.new|\.previous|\.parts)?)$`)
+	ownFile  = regexp.MustCompile(`^(result\.json|report\.html|(history|surface|polar)\.csv|(flow|surface)(-\d+)?\.(vtu|cgns)|mesh(-\d+)?\.(msh|cgns)|optimized(-\d+)?\.(dat|wing)|wing\.(stl|xyz)|straight\.su2|checkpoint(\.new|\.previous|\.parts)?)$`)
 	leftover = regexp.MustCompile(`^\.(.*)\.[0-9a-f]+\.tmp$`)
 )
 
@@ -97,12 +97,10 @@ func (f *Folder) SetAside(log *progress.Log) error {
 // Write writes a described run, with its meshes and its shape. A file that fails does not keep the others from being written.
 func (f *Folder) Write(run *result.Run, flows *evaluate.Evaluator) error {
 	files := map[string]func(io.Writer) error{"report.html": func(w io.Writer) error { return report.Write(w, run) }}
-	maps.Copy(files, flows.Body.Files(run.Title, run.Result.Design != nil))
+	maps.Copy(files, flows.Body.Files(run.Title, run.Redesigned))
 	for i, p := range flows.Points {
-		if i == 0 {
-			files["mesh.msh"] = func(w io.Writer) error { return write.Gmsh(w, flows.Curved(p)) }
-		} else if p.Reference != flows.Points[0].Reference && p.Split == nil {
-			files[fmt.Sprintf("mesh-%d.msh", i+1)] = func(w io.Writer) error { return write.Gmsh(w, flows.Curved(p)) }
+		if hasOwnMesh(flows, p) {
+			files[result.FileName("mesh", i, ".msh")] = func(w io.Writer) error { return write.Gmsh(w, flows.Curved(p)) }
 		}
 	}
 	// These files are rank 0's alone, so they use the cores that the other ranks leave idle.
@@ -116,4 +114,9 @@ func (f *Folder) Write(run *result.Run, flows *evaluate.Evaluator) error {
 	failures[0] = result.Write(f.Path, run)
 	writing.Wait()
 	return errors.Join(failures...)
+}
+
+// hasOwnMesh reports whether a point's mesh gets a file: the first point's does, and any other that differs in more than its splitting.
+func hasOwnMesh(flows *evaluate.Evaluator, p *evaluate.Point) bool {
+	return p == flows.Points[0] || p.Reference != flows.Points[0].Reference && p.Split == nil
 }

@@ -47,8 +47,11 @@ func mustWrite(name string, plan *setup.Plan) bool {
 	if name == straightFile {
 		return plan.Command == setup.Mesh && plan.Case.Mesh.Subdivide > 0
 	}
+	if strings.HasSuffix(name, ".cgns") && !plan.Case.Mesh.CGNS {
+		return false
+	}
 	// A command that makes no new mesh of a given one loses nothing by not writing that.
-	if strings.HasSuffix(name, ".msh") && plan.Command != setup.Mesh && plan.Command != setup.Optimize && !plan.Adapts {
+	if strings.HasPrefix(name, "mesh") && plan.Command != setup.Mesh && plan.Command != setup.Optimize && !plan.Adapts {
 		return false
 	}
 	return ownFile.MatchString(name)

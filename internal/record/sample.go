@@ -20,7 +20,9 @@ func Snapshot(flows *evaluate.Evaluator) (snapshot result.Snapshot, walls [][]fl
 		snapshot.Flows = []result.Flow{meshAlone(flows.Curved(flows.Points[0]), flows.Settings.Reference)}
 		return snapshot, make([][]flow.WallPoint, 1), nil
 	}
-	replies, err := flows.DoAll(dispatch.Job{Wall: true, Picture: true})
+	replies, err := flows.Do(func(p *evaluate.Point) dispatch.Job {
+		return dispatch.Job{Wall: true, Picture: true, Paint: p.Sensitivity}
+	})
 	if err != nil {
 		return snapshot, nil, err
 	}
@@ -53,13 +55,9 @@ func meshAlone(m *mesh.Mesh, reference flow.Reference) result.Flow {
 }
 
 func flowOf(p *evaluate.Point, reply dispatch.Reply, reference flow.Reference) result.Flow {
-	f := result.Flow{Surfaces: Surfaces(p, reply.Wall), Viscous: p.Reynolds > 0}
+	f := result.Flow{Surfaces: Surfaces(p, reply.Wall), Viscous: p.Reynolds > 0, HasSensitivity: p.Sensitivity != nil}
 	if p.Mesh.Dim < 3 {
-		var whole []mesh.Side
-		for e := range int32(len(p.Mesh.Elements)) {
-			whole = append(whole, mesh.Side{Element: e, Face: -1})
-		}
-		f.Field = fields.Join(reply.Picture, whole)
+		f.Field = fields.Join(reply.Picture, wholeElements(p.Mesh))
 		return f
 	}
 	counted, others := wallSides(p.Mesh, reference)
@@ -68,7 +66,19 @@ func flowOf(p *evaluate.Point, reply dispatch.Reply, reference flow.Reference) r
 	if f.Viscous {
 		addFriction(f.Wall, p.Mesh, sides, reply.Wall)
 	}
+	if f.HasSensitivity {
+		values := project(f.Wall, p.Mesh, sides, reply.Wall, 1, func(w flow.WallPoint) []float64 { return []float64{w.Paint} })
+		f.Wall.Arrays = append(f.Wall.Arrays, result.Array{Name: result.SensitivityArray, Components: 1, Values: values})
+	}
 	return f
+}
+
+// wholeElements names every element as a fields.Piece does.
+func wholeElements(m *mesh.Mesh) (whole []mesh.Side) {
+	for e := range int32(len(m.Elements)) {
+		whole = append(whole, mesh.Side{Element: e, Face: -1})
+	}
+	return whole
 }
 
 // Surfaces sorts the wall's points by boundary and side. The fluid lies to the
@@ -77,7 +87,7 @@ func Surfaces(p *evaluate.Point, wall []flow.WallPoint) (surfaces []result.Surfa
 	onSide := map[mesh.Side][]result.Sample{}
 	for _, w := range slices.Backward(wall) {
 		onSide[w.Side] = append(onSide[w.Side], result.Sample{
-			X: w.Place[0], Y: w.Place[1], Z: w.Place[2], Cp: w.Cp, Mach: w.Mach, Origin: w.Chart, Cf: w.Cf, YPlus: w.YPlus,
+			X: w.Place[0], Y: w.Place[1], Z: w.Place[2], Cp: w.Cp, Mach: w.Mach, Origin: w.Chart, Cf: w.Cf, YPlus: w.YPlus, Sensitivity: w.Paint,
 		})
 	}
 	for _, boundary := range p.Mesh.Boundaries {

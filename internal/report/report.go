@@ -111,6 +111,7 @@ func airfoilSections(run *result.Run) []section {
 		{Title: "Surface pressure", Figures: pressureFigures(run)},
 		{Title: "Boundary layer", Figures: frictionFigures(run)},
 		{Title: "Mach number", Figures: machFigures(run)},
+		{Title: "Surface sensitivity", Figures: sensitivityFigures(run)},
 		{Title: "Adjoint", Figures: adjointFigures(run)},
 		{Title: "Mesh", Figures: meshFigures(run)},
 	}

@@ -25,7 +25,7 @@ type wingPoint struct {
 
 // wingSections returns the report's sections for a wing, in place of airfoilSections.
 func wingSections(run *result.Run) []section {
-	var pressures, frictions, cuts, loadings, meshes []figure
+	var pressures, frictions, sensitivities, cuts, loadings, meshes []figure
 	for _, i := range pictured(run) {
 		p := wingPoint{name: pointName(run, i), initial: skinOf(run, run.Initial, i, "cp"), final: skinOf(run, run.Final, i, "cp")}
 		if i == 0 {
@@ -39,6 +39,7 @@ func wingSections(run *result.Run) []section {
 		}
 		pressures, cuts = append(pressures, p.pressureFigures()...), append(cuts, p.cutFigures(cuts == nil)...)
 		frictions = append(frictions, wingFrictionFigures(run, i, p.planView())...)
+		sensitivities = append(sensitivities, wingSensitivityFigures(run, i, p.planView())...)
 		loadings = append(loadings, p.loadingFigures(len(run.Final.Flows) == 1)...)
 	}
 	if r := run.Result.Reference; r != nil && r.Up == "y" && pressures != nil {
@@ -48,6 +49,7 @@ func wingSections(run *result.Run) []section {
 		{Title: "Shape", Figures: wingShapeFigures(run.Initial.Wing, run.Final.Wing)},
 		{Title: "Surface pressure", Figures: pressures},
 		{Title: "Boundary layer", Figures: frictions},
+		{Title: "Surface sensitivity", Figures: sensitivities},
 		{Title: "Sections", Figures: cuts},
 		{Title: "Span loading", Figures: loadings},
 		{Title: "Surface mesh", Figures: meshes},

@@ -102,6 +102,11 @@ func surfaceRows(s Snapshot) table {
 		rows[0] = append(rows[0], "cf", "y_plus")
 		columns = func(s Sample) []float64 { return append(inviscid(s), s.Cf, s.YPlus) }
 	}
+	if slices.ContainsFunc(s.Flows, func(f Flow) bool { return f.HasSensitivity }) {
+		others := columns
+		rows[0] = append(rows[0], SensitivityArray)
+		columns = func(s Sample) []float64 { return append(others(s), s.Sensitivity) }
+	}
 	for p, flow := range s.Flows {
 		for _, surface := range flow.Surfaces {
 			for _, sample := range surface.Samples {

@@ -32,21 +32,25 @@ func Write(folder string, run *Run) error {
 		write("surface.csv", rows.write)
 	}
 	for i, flow := range run.Final.Flows {
-		ending := ".vtu"
-		if i > 0 {
-			ending = fmt.Sprintf("-%d.vtu", i+1)
-		}
 		if flow.Field != nil && len(flow.Field.Arrays) > 0 {
-			write("flow"+ending, func(w io.Writer) error { return writeVTU(w, flow.Field) })
+			write(FileName("flow", i, ".vtu"), func(w io.Writer) error { return writeVTU(w, flow.Field) })
 		} else if i < len(run.Volumes) && run.Volumes[i] != nil {
-			write("flow"+ending, run.Volumes[i])
+			write(FileName("flow", i, ".vtu"), run.Volumes[i])
 		}
 		// A wall without a flow is still the surface mesh.
-		if flow.Wall != nil && len(flow.Wall.Cells) > 0 {
-			write("surface"+ending, func(w io.Writer) error { return writeVTU(w, flow.Wall) })
+		if surface := flow.Surface(); surface != nil {
+			write(FileName("surface", i, ".vtu"), func(w io.Writer) error { return writeVTU(w, surface) })
 		}
 	}
 	return errors.Join(failures...)
+}
+
+// FileName returns that of a point's file. The first point's has no number.
+func FileName(stem string, point int, extension string) string {
+	if point == 0 {
+		return stem + extension
+	}
+	return fmt.Sprint(stem, "-", point+1, extension)
 }
 
 // WriteFile replaces the file at path with what content writes, through a

@@ -11,6 +11,8 @@ type Run struct {
 	Result Result
 	// Title names the run in the report; Case is the case as it ran, in TOML.
 	Title, Case string
+	// Redesigned says that the shape is not the case's own, and is to be written.
+	Redesigned bool
 	// AdjointOf is the output whose adjoint the fields have, if any.
 	AdjointOf string
 	// ReferenceArea is a wing's reference area, for both halves. It is 0 for a shape without tips, which has no span efficiency.
@@ -52,8 +54,10 @@ type WingShape struct {
 
 // Flow is the solution at one operating point.
 type Flow struct {
-	Viscous  bool
-	Surfaces []Surface
+	Viscous bool
+	// HasSensitivity says that the samples and the Wall have that of the run's AdjointOf.
+	HasSensitivity bool
+	Surfaces       []Surface
 	// Field is nil in space. It may have no arrays, and then shows a mesh alone. The report draws
 	// the arrays named "mach" and "adjoint".
 	Field *Field
@@ -76,6 +80,8 @@ type Sample struct {
 	Origin element.Point
 	// Cf is positive where the friction points downstream. YPlus is the first element's height in wall units.
 	Cf, YPlus float64
+	// Sensitivity is an output's change for each unit of area, and of distance that the wall moves into the fluid.
+	Sensitivity float64
 }
 
 // NewtonStep is one step of a flow solve. Seconds count from the start of the run.

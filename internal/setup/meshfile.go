@@ -1,6 +1,7 @@
 package setup
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -14,6 +15,7 @@ import (
 
 // readMeshFile finds the body in a user's mesh.
 func (b *builder) readMeshFile() error {
+	b.joinCells()
 	c, m := b.Case, b.Case.Mesh.Given.Mesh
 	for _, notice := range c.Mesh.Given.Notices {
 		b.log.Noticef("%s: %s", c.Mesh.File, notice)
@@ -34,6 +36,21 @@ func (b *builder) readMeshFile() error {
 	}
 	b.noteChord(meshinfo.OnlyWalls(m, counted))
 	return b.usePlane(m, counted)
+}
+
+// joinCells makes curved elements of a structured grid. A plane one that only gives its walls to new meshes keeps all its vertices.
+func (b *builder) joinCells() {
+	table := &b.Case.Mesh
+	if table.KeepsCells || table.Given.Dim == 2 && b.remeshes() && table.Join == 0 {
+		return
+	}
+	cells := table.Given
+	table.Given = cells.Joined(cmp.Or(table.Join, b.Case.Solver.Order))
+	if table.Given != cells {
+		b.log.Noticef("the grid's %d cells were joined into %d curved elements of order %d; mesh.join = 1 keeps them apart", len(cells.Elements), len(table.Given.Elements), table.Given.Elements[0].Order)
+	} else if table.Join > 1 {
+		b.log.Noticef("mesh.join was passed over: %s is no structured grid whose cells can be joined", table.File)
+	}
 }
 
 // usePlane makes a plane mesh the body. An adaptation that remeshes takes only the shapes of its airfoils and its outer boundary.

@@ -93,6 +93,23 @@ func (b *builder) chooseWalls(formulas []string) (err error) {
 	return nil
 }
 
+// Bind returns the output of a formula in the totals of the forces, which the case need not have named.
+func (p *Plan) Bind(text string) (flow.Output, error) {
+	if known, ok := p.Outputs[text]; ok {
+		return known, nil
+	}
+	formula, err := expression.Parse(text)
+	if err != nil {
+		return nil, err
+	}
+	for _, name := range formula.Names {
+		if _, known := forceEntries[name.Quantity]; !known || name.Body != "" || name.Quantity == casefile.CpMin {
+			return nil, fmt.Errorf("%q is no formula in cl, cd, cm and root_bending; name any other in the case's design.gradients", text)
+		}
+	}
+	return (&builder{Plan: p}).bind(text)
+}
+
 func (b *builder) bind(text string) (flow.Output, error) {
 	formula, err := expression.Parse(text)
 	term, reference := flow.Term{Weight: 1, Formula: formula}, b.Settings.Reference

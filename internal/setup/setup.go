@@ -5,6 +5,7 @@ package setup
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -100,11 +101,23 @@ func New(c *casefile.Case, command Command, ranks *dispatch.Dispatcher, log *pro
 			return nil, b.refuse("reference.pressures", "%w", err)
 		}
 	}
+	b.noteWeights()
 	chooseFlux(c)
 	b.Title, b.TOML, b.Conditions = title(c), c.TOML(), slices.Clone(c.Points)
 	b.chooseSolver(ranks.Ranks())
 	b.chooseMeshes()
 	return b.Plan, b.bindOutputs()
+}
+
+// noteWeights explains an objective that is smaller than a user expects, since a point without weight still counts in the others' default.
+func (b *builder) noteWeights() {
+	sum, hasDefault := 0.0, false
+	for i, p := range b.Case.Points {
+		sum, hasDefault = sum+p.Weight, hasDefault || b.Case.Origins[fmt.Sprintf("point.%d.weight", i+1)] == ""
+	}
+	if b.Command == Optimize && hasDefault && math.Abs(sum-1) > 1e-9 {
+		b.log.Noticef("the points' weights add up to %.4g, so the objective is %.4[1]g times their mean; a point's weight is 1/%d unless it is given", sum, len(b.Case.Points))
+	}
 }
 
 func (b *builder) readBody() error {

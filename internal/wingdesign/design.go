@@ -145,25 +145,32 @@ func (d *Design) Pullback(gradient []float64, byPoints []mesh.Point) error {
 	if len(d.variables) == 0 {
 		return nil
 	}
+	byWall, err := d.pullbackVolume(byPoints)
+	if err == nil {
+		d.pullbackWall(gradient, byWall, d.present)
+	}
+	return err
+}
+
+// pullbackVolume returns the derivatives by the wall's control points, if the others follow those.
+func (d *Design) pullbackVolume(byPoints []mesh.Point) ([]mesh.Point, error) {
 	if d.IsSkin() {
-		d.pullbackWall(gradient, slices.Clone(byPoints), d.present)
-		return nil
+		return slices.Clone(byPoints), nil
 	}
 	total := make([]mesh.Point, len(byPoints))
 	if d.moverAt != d.present {
 		if err := d.moveVolume(total, d.present); err != nil {
-			return err
+			return nil, err
 		}
 	}
 	byWall := make([]mesh.Point, len(d.mover.WallNodes()))
 	if err := d.mover.Pullback(byWall, byPoints); err != nil {
-		return err
+		return nil, err
 	}
 	for i, node := range d.mover.WallNodes() {
 		total[node] = byWall[i]
 	}
-	d.pullbackWall(gradient, total, d.present)
-	return nil
+	return total, nil
 }
 
 // pullbackWall adds dJ/dx to gradient, where byPoints is the derivative of J by the wall's control

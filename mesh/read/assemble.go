@@ -1,10 +1,13 @@
 package read
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"camber/mesh"
 	"camber/mesh/element"
@@ -18,6 +21,11 @@ type draft struct {
 	groupOf map[group]int
 	// overlaps holds the pairs of groups that share a cell. The first of a pair keeps it.
 	overlaps [][2]group
+	// blocks is nil unless the cells are those of structured grids.
+	blocks []joinedBlock
+	// conditions holds CGNS's type of each boundary that has one, by name.
+	conditions map[string]string
+	notices    []string
 
 	alphaOffset, sideslipOffset float64
 }
@@ -59,7 +67,7 @@ type assembly struct {
 }
 
 func (d *draft) assemble() (*Mesh, error) {
-	a := assembly{Mesh: Mesh{Mesh: new(mesh.Mesh), AlphaOffset: d.alphaOffset, SideslipOffset: d.sideslipOffset}}
+	a := assembly{Mesh: Mesh{Mesh: new(mesh.Mesh), Notices: d.notices, Conditions: d.conditions, AlphaOffset: d.alphaOffset, SideslipOffset: d.sideslipOffset}}
 	for _, c := range d.cells {
 		if slices.Min(c.Nodes) < 0 || int(slices.Max(c.Nodes)) >= len(d.nodes) {
 			return nil, fmt.Errorf("element %d has a node that is not among the file's %d", c.number, len(d.nodes))
@@ -78,10 +86,9 @@ func (d *draft) assemble() (*Mesh, error) {
 	if err != nil {
 		return nil, errors.New("a face is shared by more than two elements; some may be given twice")
 	}
-	if err := a.checkValid(links); err != nil {
-		return nil, err
-	}
-	if err := a.findBoundaries(links, faces, d); err != nil {
+	// An element's validity depends on whether it touches an axis, and a fold explains faces without a boundary.
+	unbounded := a.findBoundaries(links, faces, d)
+	if err := cmp.Or(a.checkValid(links), unbounded); err != nil {
 		return nil, err
 	}
 	for _, pair := range d.overlaps {
@@ -108,6 +115,14 @@ func (a *assembly) takeElements(d *draft) map[[4]int32]int {
 			renumber(c)
 			a.Elements, a.numbers = append(a.Elements, c.Element), append(a.numbers, c.number)
 		}
+	}
+	for _, b := range d.blocks {
+		for i, node := range b.nodes {
+			b.nodes[i] = index[node]
+		}
+	}
+	if !slices.ContainsFunc(d.blocks, func(b joinedBlock) bool { return b.size[a.Dim-1] == 1 }) {
+		a.blocks = d.blocks
 	}
 	faces := map[[4]int32]int{}
 	for _, c := range d.cells {
@@ -260,15 +275,33 @@ func (a *assembly) findBoundaries(links [][]mesh.Link, faces map[[4]int32]int, d
 		}
 	}
 	if loose > 0 {
-		return fmt.Errorf("%d faces on the mesh's edge belong to no boundary, and %s has the first; give them a marker or a physical group", loose, a.name(first))
+		return fmt.Errorf("%d faces on the mesh's edge belong to no boundary, and %s has the first; give them a marker, a physical group or a boundary condition", loose, a.name(first))
 	}
 	for g, own := range d.groups {
 		isHidden := slices.ContainsFunc(d.overlaps, func(pair [2]group) bool { return pair[1] == own })
 		if sides[g] != nil {
-			a.Boundaries, a.Tags = append(a.Boundaries, mesh.Boundary{Name: own.name, Sides: sides[g]}), append(a.Tags, own.tag)
+			a.Boundaries, a.Tags = append(a.Boundaries, mesh.Boundary{Name: own.name, Kind: a.kindOf(sides[g]), Sides: sides[g]}), append(a.Tags, own.tag)
 		} else if own.dim == a.Dim-1 && !isHidden {
 			a.Notices = append(a.Notices, fmt.Sprintf("the group %q is not on the mesh's edge, and was passed over", own.name))
 		}
 	}
 	return nil
+}
+
+// kindOf returns mesh.Axis for faces of hexahedra that have all collapsed to lines, and otherwise the zero Kind.
+func (a *assembly) kindOf(sides []mesh.Side) (kind mesh.Kind) {
+	for _, side := range sides {
+		e := a.Elements[side.Element]
+		if e.Shape != element.Hexahedron {
+			return kind
+		}
+		corners := e.Shape.Faces()[side.Face].Corners
+		apart := func(i, j int) float64 {
+			return floats.Distance(a.Nodes[e.Corner(corners[i])][:], a.Nodes[e.Corner(corners[j])][:], 2)
+		}
+		if along, across := apart(0, 1)+apart(2, 3), apart(0, 2)+apart(1, 3); min(along, across) > 1e-10*max(along, across) {
+			return kind
+		}
+	}
+	return mesh.Axis
 }

@@ -8,9 +8,6 @@ import (
 	"strings"
 
 	"gonum.org/v1/gonum/floats"
-
-	"camber/mesh"
-	"camber/mesh/element"
 )
 
 // mapReader reads NASA's neutral map file, which gives the boundaries and joints of a Plot3D grid.
@@ -66,11 +63,7 @@ func (d *draft) readPlot3D(data, text []byte, mapName string) error {
 	for _, b := range r.blocks {
 		r.fill(b)
 	}
-	for _, c := range d.cells {
-		for i, node := range c.Nodes {
-			c.Nodes[i] = r.root(node)
-		}
-	}
+	d.renumber(r.root)
 	if len(d.cells) == 0 {
 		return errors.New("the grid has no cells")
 	}
@@ -186,37 +179,10 @@ func (r *mapReader) root(node int32) int32 {
 	return node
 }
 
-// cube lists the cells of a box of nodes, whose axes of one node do not count.
-func (r *mapReader) cube(steps [3]int, name string, node func(at [3]int) int32) {
-	var axes []int
-	for axis, count := range steps {
-		if count > 0 {
-			axes = append(axes, axis)
-		}
-		steps[axis] = max(count, 1)
-	}
-	shape := []element.Shape{element.Vertex, element.Line, element.Quadrilateral, element.Hexahedron}[len(axes)]
-	for i := range steps[0] * steps[1] * steps[2] {
-		e := mesh.Element{Shape: shape, Order: 1}
-		for corner := range 1 << len(axes) {
-			at := [3]int{i % steps[0], i / steps[0] % steps[1], i / steps[0] / steps[1]}
-			for bit, axis := range axes {
-				at[axis] += corner >> bit & 1
-			}
-			e.Nodes = append(e.Nodes, node(at))
-		}
-		r.add(e, i+1, group{dim: len(axes), name: name})
-	}
-}
-
 func (r *mapReader) face(p patch, name string) {
 	if len(r.cells) > 8*len(r.nodes) {
 		r.failf("the map lists more faces than the grid has")
 		return
 	}
 	r.cube([3]int{p.steps[0], p.steps[1]}, name, func(at [3]int) int32 { return p.at(at[0], at[1]) })
-}
-
-func (r *mapReader) fill(b block) {
-	r.cube([3]int{b.size[0] - 1, b.size[1] - 1, b.size[2] - 1}, "", b.node)
 }

@@ -12,18 +12,6 @@ import (
 	"camber/mesh"
 )
 
-// block is a structured grid. Its nodes follow each other from first, with i fastest.
-type block struct {
-	size  [3]int
-	first int
-}
-
-func (b block) count() int { return b.size[0] * b.size[1] * b.size[2] }
-
-func (b block) node(at [3]int) int32 {
-	return int32(b.first + at[0] + b.size[0]*(at[1]+b.size[1]*at[2]))
-}
-
 // layout is one of the forms of a Plot3D file, which does not say which it has.
 type layout struct {
 	dim        int

@@ -1,6 +1,6 @@
 // Package read reads other programs' meshes: Gmsh 2.2 and 4.1, as text or
-// binary; SU2, also of high order; and multiblock Plot3D with a neutral map
-// file. Any of them may be compressed by gzip or zstd.
+// binary; SU2, also of high order; multiblock Plot3D with a neutral map
+// file; and, in a build with the tag "cgns", CGNS. Any of them may be compressed by gzip or zstd.
 //
 // Elements may be of any shape, mixed, and of order 1 to 4. Those that are inside
 // out are turned. A flat mesh is returned in the x-y plane.
@@ -14,13 +14,14 @@ import (
 	"path/filepath"
 	"strings"
 
+	"camber/internal/cgns"
 	"camber/mesh"
 )
 
 // mostItems limits any count in a file.
 const mostItems = 200_000_000
 
-// Mesh is a mesh as read. The kinds of its boundaries are not set.
+// Mesh is a mesh as read. The kinds of its boundaries are not set, but for a [mesh.Axis].
 type Mesh struct {
 	*mesh.Mesh
 	// Tags holds each boundary's physical number in a Gmsh file, or 0. A boundary without a name is named by that.
@@ -31,6 +32,11 @@ type Mesh struct {
 	MapFile string
 	// AlphaOffset and SideslipOffset are an SU2 file's AOA_OFFSET and AOS_OFFSET, in degrees.
 	AlphaOffset, SideslipOffset float64
+	// Conditions holds, by name, the type that a CGNS file gives a boundary, such as "BCFarfield".
+	Conditions map[string]string
+
+	// blocks is nil unless the elements are the cells of structured grids.
+	blocks []joinedBlock
 }
 
 // File reads a mesh, and tells its format by its content. A Plot3D grid needs
@@ -39,6 +45,13 @@ func File(path string) (*Mesh, error) {
 	data, err := contents(path)
 	if err != nil {
 		return nil, err
+	}
+	if cgns.Starts(data) {
+		m, err := parseCGNS(path, data)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", path, err)
+		}
+		return m, nil
 	}
 	var mapFile string
 	m, err := parse(data, func() ([]byte, string, error) {
@@ -50,7 +63,7 @@ func File(path string) (*Mesh, error) {
 				return data, filepath.Base(name), err
 			}
 		}
-		return nil, "", errors.New("it is neither a Gmsh nor an SU2 mesh; a Plot3D grid needs its boundary map beside it, with the ending .nmf")
+		return nil, "", errors.New("it is not a Gmsh, SU2 or CGNS mesh; a Plot3D grid needs its boundary map beside it, with the ending .nmf")
 	})
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)

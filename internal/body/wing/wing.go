@@ -177,6 +177,10 @@ func (w *Body) Pullback(dst []float64, terms []body.NodeGradient) error {
 	return nil
 }
 
+func (w *Body) Sensitivity(byControl []mesh.Point) ([]float64, error) {
+	return w.design.Sensitivity(byControl)
+}
+
 // thicknessSteps samples the whole chord about as closely as its control points.
 const thicknessSteps = 32
 

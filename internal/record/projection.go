@@ -13,32 +13,37 @@ import (
 )
 
 // addFriction adds the arrays "friction" and "cf" to the field of some wall sides, in space.
-// The friction is known at each side's quadrature points, and is carried to its nodes by projection.
 func addFriction(field *result.Field, m *mesh.Mesh, sides []mesh.Side, wall []flow.WallPoint) {
-	onSide := map[mesh.Side][]float64{}
-	for _, w := range wall {
-		onSide[w.Side] = append(onSide[w.Side], w.Friction[:]...)
-	}
-	type kind struct {
-		face          element.Shape
-		points, order int
-	}
-	projections, friction := map[kind][]float64{}, make([]float64, 3*len(field.Points))
-	rest := friction
-	for i, side := range sides {
-		key := kind{m.Elements[side.Element].Shape.Faces()[side.Face].Shape, len(onSide[side]) / 3, field.Cells[i].Order}
-		if projections[key] == nil {
-			projections[key] = toNodes(key.face, key.points, key.order)
-		}
-		nodes := len(projections[key]) / key.points
-		dense.Mul(rest, projections[key], onSide[side], nodes, key.points, 3)
-		rest = rest[3*nodes:]
-	}
+	friction := project(field, m, sides, wall, 3, func(w flow.WallPoint) []float64 { return w.Friction[:] })
 	signed := make([]float64, len(field.Points))
 	for n := range signed {
 		signed[n] = math.Copysign(floats.Norm(friction[3*n:][:3], 2), friction[3*n])
 	}
 	field.Arrays = append(field.Arrays, result.Array{Name: "friction", Components: 3, Values: friction}, result.Array{Name: "cf", Components: 1, Values: signed})
+}
+
+// project carries a quantity from each side's quadrature points to its nodes in a field.
+func project(field *result.Field, m *mesh.Mesh, sides []mesh.Side, wall []flow.WallPoint, components int, quantity func(flow.WallPoint) []float64) []float64 {
+	onSide := map[mesh.Side][]float64{}
+	for _, w := range wall {
+		onSide[w.Side] = append(onSide[w.Side], quantity(w)...)
+	}
+	type kind struct {
+		face          element.Shape
+		points, order int
+	}
+	projections, values := map[kind][]float64{}, make([]float64, components*len(field.Points))
+	rest := values
+	for i, side := range sides {
+		key := kind{m.Elements[side.Element].Shape.Faces()[side.Face].Shape, len(onSide[side]) / components, field.Cells[i].Order}
+		if projections[key] == nil {
+			projections[key] = toNodes(key.face, key.points, key.order)
+		}
+		nodes := len(projections[key]) / key.points
+		dense.Mul(rest, projections[key], onSide[side], nodes, key.points, components)
+		rest = rest[components*nodes:]
+	}
+	return values
 }
 
 // toNodes returns the matrix that takes values at a face's Gauss points to the nodes of its cell, which is a square of an order.
