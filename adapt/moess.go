@@ -50,7 +50,7 @@ func (t *triangle) rate(indicator Indicator) remesh.Metric {
 	root := t.metric.Sqrt()
 	var stretch remesh.Metric
 	var traceMoment, traceNorm, stretchNorm float64
-	for i, children := range splits {
+	for i, children := range Splits {
 		var step remesh.Metric
 		for _, child := range children {
 			var corners [3]mesh.Point

@@ -10,9 +10,9 @@ import (
 	"camber/mesh/element"
 )
 
-// splits lists the children of the reference triangle under each refinement:
+// Splits lists the children of the reference triangle under each refinement:
 // the bisection of each edge, and the split into four.
-var splits = [...][][3]mesh.Point{
+var Splits = [...][][3]mesh.Point{
 	{{{0, 0}, {0.5, 0}, {0, 1}}, {{0.5, 0}, {1, 0}, {0, 1}}},
 	{{{0, 0}, {1, 0}, {0.5, 0.5}}, {{0, 0}, {0.5, 0.5}, {0, 1}}},
 	{{{0, 0}, {1, 0}, {0, 0.5}}, {{0, 0.5}, {1, 0}, {0, 1}}},
@@ -28,7 +28,7 @@ type Indicator struct {
 	// Refined is the error that would remain after bisecting each of the three edges,
 	// and after splitting the triangle into four. For a hexahedron or a quadrilateral
 	// it is that after halving along each axis, and after raising the degree.
-	Refined [len(splits)]float64
+	Refined [len(Splits)]float64
 }
 
 // Sampler finds how the error of a triangle would respond to refinement,
@@ -39,7 +39,7 @@ type Sampler struct {
 	coarse, fine int // basis functions at degrees p and p+1
 	// remainders holds I - P for each refinement. P projects a polynomial of degree p+1
 	// onto the polynomials of degree p on the children, and back.
-	remainders [len(splits)][]float64
+	remainders [len(Splits)][]float64
 	unrefined  []float64 // the same for the triangle as it is
 	work       []float64
 	linear     *Sampler // for degree 0
@@ -58,7 +58,7 @@ func NewSampler(order int) *Sampler {
 	}
 	rule := triangle.Quadrature(2*order + 1)
 	onChild := triangle.Modal(order, rule.Points)
-	for i, children := range splits {
+	for i, children := range Splits {
 		remainder := make([]float64, s.fine*s.fine)
 		for j := range s.fine {
 			remainder[j*s.fine+j] = 1

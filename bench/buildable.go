@@ -85,15 +85,16 @@ type redesign struct {
 	first, last              *drawing
 }
 
-func (s *runner) redesign(example, airfoil string) (r redesign, err error) {
+// redesign gives some overrides to the analyses.
+func (s *runner) redesign(example, airfoil string, overrides ...string) (r redesign, err error) {
 	r.optimized, err = s.onExample("optimized", "optimize", example)
 	if err != nil {
 		return r, err
 	}
 	lastFile, firstFile := filepath.Join(r.optimized.folder, "optimized.dat"), filepath.Join(r.optimized.folder, "first.dat")
 	var failures [5]error
-	r.before, failures[0] = s.onExample("first", "adapt", example)
-	r.after, failures[1] = s.onExample("last", "adapt", example, "geometry.airfoil="+lastFile)
+	r.before, failures[0] = s.onExample("first", "adapt", example, overrides...)
+	r.after, failures[1] = s.onExample("last", "adapt", example, append(overrides, "geometry.airfoil="+lastFile)...)
 	failures[2] = writeSection(firstFile, airfoil)
 	r.first, failures[3] = readDrawing(firstFile)
 	r.last, failures[4] = readDrawing(lastFile)
@@ -154,12 +155,12 @@ func buildableSection(s *runner) error {
 }
 
 func adodgSection(s *runner) error {
-	r, err := s.redesign("adodg-1", "naca0012")
+	r, err := s.redesign("adodg-1", "naca0012", "adapt.tolerance=4e-4")
 	if err != nil {
 		return err
 	}
 	return s.holdTo(
-		limit{"Drag below 100 counts, by", 100 - r.after.Points[0].CD/count, 0},
+		limit{"Drag and its bar below 100 counts, by", 100 - (r.after.Points[0].CD+r.after.Points[0].ErrorBar["cd"])/count, 0},
 		limit{"Thickness from 0.001 to 0.999, least share", r.last.leastShareOf(r.first, 0.001, 0.999), 1})
 }
 

@@ -36,7 +36,7 @@ func files(s *runner) error {
 		{"mesh_NACA0012_inv.su2", "naca0012", "Euler", euler, nil},
 		{"Naca0012_nPoly4.su2", "naca0012", "Euler", euler, nil},
 		{"naca0012-cubic.msh", "naca0012", "Euler", euler, []string{"boundary.1001=wall", "boundary.1004=farfield"}},
-		{"n0012_113-33.p2dfmt", "naca0012", "Euler", euler, nil},
+		{"n0012_113-33.p2dfmt", "naca0012", "Euler", euler, []string{"mesh.join=1"}},
 		{"mesh_NACA0012_lam_hybrid_v1.su2", "naca0012", "laminar", []string{"flow.model=laminar", "flow.mach=0.5", "flow.reynolds=5000", "solver.order=1"}, nil},
 		{"mesh_RAE2822_turb.su2", "rae2822", "RANS", []string{"flow.model=rans", "flow.mach=0.5", "flow.alpha=2", "flow.reynolds=6.5e6", "solver.order=1"}, nil},
 		{"mesh_flatplate_turb_035x025.su2", "", "RANS", []string{"flow.model=rans", "flow.mach=0.2", "flow.reynolds=5e6", "reference.area=2"}, nil},
@@ -65,13 +65,13 @@ func files(s *runner) error {
 }
 
 var validCGNS = validated{cgnsWing, []band{
-	{"turbulent", liftOf, exactly(0.270).widened(0.02), "NASA's Turbulence Modeling Resource, for a sharp trailing edge; this grid's is blunt, and it is coarse"},
+	{"inviscid", liftOf, exactly(0.285).widened(0.015), "SU2's tutorial has 0.28 to 0.29 for a sharp trailing edge; this grid's is blunt, and it is coarse"},
 }}
 
 // cgnsWing solves on a finite-volume grid of the ONERA M6, in metres and with its span along z.
 func cgnsWing(s *runner) error {
-	o, err := s.converge("turbulent", s.twoRanks(), append([]string{"solve", "--mach", "0.8395", "--alpha", "3.06", "--reynolds", "11.72e6"},
-		set("flow.model=rans", "mesh.file="+filepath.Join(s.data, "meshes", "onera-m6-adf.cgns"))...)...)
+	o, err := s.converge("inviscid", s.twoRanks(), append([]string{"solve", "--mach", "0.8395", "--alpha", "3.06"},
+		set("mesh.file="+filepath.Join(s.data, "meshes", "onera-m6-adf.cgns"))...)...)
 	if err == nil {
 		s.table("The ONERA M6 from a structured CGNS grid", "Elements | CL | CD, counts | Seconds").rowf("%d | %.4f | %.1f | %.0f", o.Mesh.Elements, o.Points[0].CL, o.Points[0].CD/count, o.wall)
 	}

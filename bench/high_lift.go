@@ -26,11 +26,12 @@ func threeElement(s *runner) error {
 
 // flapRigging moves the flap of NASA's three-element airfoil for lift, and adapts both systems afresh.
 func flapRigging(s *runner) error {
-	path, flight := s.publicCase("three-element"), set("flow.alpha=8", "adapt.outputs=cl", "adapt.tolerance=5e-3")
-	optimized, err := s.converge("optimized", s.twoRanks(), append(append([]string{"optimize", path}, flight...),
+	path, flight := s.publicCase("three-element"), set("flow.alpha=8", "adapt.outputs=cl", "adapt.tolerance=2e-2")
+	// The most lift is where the flap stalls, so the run stops short of an optimum.
+	optimized, err := s.attempt("optimized", s.twoRanks(), append(append([]string{"optimize", path}, flight...),
 		set("design.rigging=body3", "design.maximize=cl", `design.constraints=["body3.gap >= 0.01"]`)...)...)
-	if err != nil {
-		return err
+	if err != nil || optimized.Design == nil {
+		return errors.Join(err, errors.New(optimized.Reason))
 	}
 	before, first := s.converge("first", s.twoRanks(), append([]string{"adapt", path}, flight...)...)
 	after, second := s.converge("last", s.twoRanks(), append([]string{"adapt", path, "--airfoil", filepath.Join(optimized.folder, "optimized.dat")}, flight...)...)

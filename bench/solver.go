@@ -35,6 +35,8 @@ func order(s *runner) error {
 		{element.Quadrilateral, element.Tensor, "Quadrilaterals", [3]int{32, 16, 16}},
 		{element.Hexahedron, element.Tensor, "Hexahedra, tensor", [3]int{14, 6, 4}},
 		{element.Hexahedron, element.TotalDegree, "Hexahedra, total degree", [3]int{14, 8, 6}},
+		{element.Quadrilateral, element.Collocated, "Quadrilaterals, collocated", [3]int{32, 16, 16}},
+		{element.Hexahedron, element.Collocated, "Hexahedra, collocated", [3]int{14, 6, 4}},
 	} {
 		for i, coarse := range c.cells {
 			degree, fine := i+1, coarse*3/2

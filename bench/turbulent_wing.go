@@ -137,16 +137,16 @@ func wingCoverage(s *runner) error {
 }
 
 // transportWing optimizes the Common Research Model's wing at some lifts, and adapts the first wing and the last afresh at each.
-// It fails unless each lift gains a share of its drag.
-func (s *runner) transportWing(leastGain float64, overrides []string, lifts ...float64) (failure error) {
+// It fails unless each lift gains a share of its drag. Unless it is 0, a number of iterations ends the optimization early.
+func (s *runner) transportWing(leastGain float64, iterations int, overrides []string, lifts ...float64) (failure error) {
 	path := s.publicCase("crm-wing")
 	var points []string
 	for _, lift := range lifts {
 		points = append(points, fmt.Sprintf("{cl=%g}", lift))
 	}
-	optimized, err := s.converge("optimized", s.twoRanks(), append([]string{"optimize", path}, set(append(overrides, "point=["+strings.Join(points, ",")+"]")...)...)...)
-	if err != nil {
-		return err
+	optimized, err := s.attempt("optimized", s.twoRanks(), append([]string{"optimize", path}, set(append(overrides, "point=["+strings.Join(points, ",")+"]", fmt.Sprint("design.iterations=", iterations))...)...)...)
+	if err != nil || !optimized.Converged && (optimized.Design == nil || iterations == 0 || optimized.Design.Iterations < iterations) {
+		return errors.Join(err, fmt.Errorf("%s did not converge: %s", optimized.folder, optimized.Reason))
 	}
 	d := optimized.Design
 	s.table("The optimization", "Iterations | Evaluations | dof | CD, counts | Seconds | MB").rowf("%d | %d | %d | %s | %.0f | %.0f",
@@ -173,9 +173,9 @@ func (s *runner) transportWing(leastGain float64, overrides []string, lifts ...f
 	return failure
 }
 
-func transportOnePoint(s *runner) error { return s.transportWing(0.06, nil, 0.5) }
+func transportOnePoint(s *runner) error { return s.transportWing(0.06, 0, nil, 0.5) }
 
-// transportThreePoints doubles the tolerance, since all three flows are in memory at once.
+// transportThreePoints doubles the tolerance, since all three flows are in memory at once, and takes half the iterations that one point needs.
 func transportThreePoints(s *runner) error {
-	return s.transportWing(0, []string{"adapt.tolerance=6e-4"}, 0.45, 0.5, 0.55)
+	return s.transportWing(0, 20, []string{"adapt.tolerance=6e-4"}, 0.45, 0.5, 0.55)
 }

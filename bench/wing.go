@@ -9,12 +9,6 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-
-	"camber/internal/wingdesign"
-	"camber/mesh"
-	"camber/mesh/bspline"
-	"camber/mesh/generate"
-	"camber/shape"
 )
 
 const wingColumns = "Run | Elements | dof | CL | CD, counts | Residual drop | Newton steps | Krylov iterations | Seconds | MB"
@@ -113,31 +107,6 @@ func wingInverse(s *runner) error {
 	for i, name := range []string{"x", "y", "z", "alpha, degrees"} {
 		t.rowf("%s | %.6f | %.0e", name, perturbed[i], math.Abs(o.Design.Variables[i]-perturbed[i]))
 	}
-	return morph(s)
-}
-
-func morph(s *runner) error {
-	grid := func(airfoil string, rootChord, tipChord, tipX float64) (*bspline.Grid, error) {
-		section, _, err := shape.Load(airfoil)
-		if err != nil {
-			return nil, err
-		}
-		return generate.Wing(shape.Wing{{Airfoil: section, Chord: rootChord}, {Airfoil: section, Chord: tipChord, LeadingEdge: mesh.Point{tipX, 1.47602}}}, generate.WingSettings{})
-	}
-	m6, first := grid("onera-m6", 1, 0.56252, 0.85215)
-	unswept, second := grid("naca0012", 0.49664, 0.49664, 0)
-	if err := errors.Join(first, second); err != nil {
-		return err
-	}
-	points, err := wingdesign.Morph(m6, unswept)
-	if err != nil {
-		return err
-	}
-	sampling := m6.Sample(14000)
-	before, _ := sampling.Mesh.MinJacobian()
-	sampling.Apply(sampling.Mesh.Nodes, points)
-	after, _ := sampling.Mesh.MinJacobian()
-	s.table("The ONERA M6 morphed into an unswept NACA 0012 wing", "Elements | Least Jacobian ratio before | After").rowf("%d | %.3f | %.3f", len(sampling.Mesh.Elements), before, after)
 	return nil
 }
 

@@ -39,7 +39,13 @@ func TestFreeStreamIsPreserved(t *testing.T) {
 			for range m.Boundaries {
 				s.Conditions = append(s.Conditions, dg.Condition{Boundary: gas.Farfield(), Outer: func(state []float64, _ mesh.Point) { copy(state, stream) }})
 			}
-			for s.Order = range 5 {
+			for pass := range 8 {
+				s.Order = pass % 5
+				if pass >= 5 && m.Elements[0].Shape == element.Triangle || pass >= 5 && len(m.Boundaries) == 1 {
+					break
+				} else if pass >= 5 {
+					s.Family, s.Order = element.Collocated, pass-4
+				}
 				d, err := dg.New(comm, block, s)
 				if err != nil {
 					return err
@@ -60,7 +66,7 @@ func TestOrderOfAccuracy(t *testing.T) {
 		shape         element.Shape
 		highest, size int
 		family        element.Family
-	}{{element.Triangle, 3, 4, 0}, {element.Quadrilateral, 3, 4, 0}, {element.Hexahedron, 2, 2, element.Tensor}, {element.Hexahedron, 2, 3, element.TotalDegree}} {
+	}{{element.Triangle, 3, 4, 0}, {element.Quadrilateral, 3, 4, 0}, {element.Hexahedron, 2, 2, element.Tensor}, {element.Hexahedron, 2, 3, element.TotalDegree}, {element.Quadrilateral, 3, 8, element.Collocated}} {
 		for order := 1; order <= c.highest; order++ {
 			err := parallel.Run(order, func(comm *parallel.Comm) (err error) {
 				var errors [2]float64
@@ -70,7 +76,11 @@ func TestOrderOfAccuracy(t *testing.T) {
 						return err
 					}
 				}
-				if rate := math.Log2(errors[0] / errors[1]); rate < float64(order)+0.75 {
+				want := order + 1
+				if c.family == element.Collocated { // an operator that sums by parts with a diagonal norm is of its own degree's order
+					want = order
+				}
+				if rate := math.Log2(errors[0] / errors[1]); rate < float64(want)-0.25 {
 					return fmt.Errorf("errors %.3g converge at the rate %.2f", errors, rate)
 				}
 				return nil

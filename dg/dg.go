@@ -77,7 +77,7 @@ type Discretization struct {
 	tables tables
 	cells  []cell // owned, then ghosts
 	faces  []face
-	// enriched marks the result of Enriched.
+	// enriched marks the result of Enriched or Frozen.
 	enriched bool
 
 	volumeBatches []volumeBatch
@@ -230,11 +230,21 @@ func (d *Discretization) addFace(f face) {
 // the sensor's feedback would make the Jacobian nearly singular at shocks, and the exact
 // flow has no such feedback. Its residual lifts jumps to d's degree only: a stronger
 // penalty would give neighbours large errors that cancel, and so mislead the indicators.
-func (d *Discretization) Enriched() (*Discretization, error) {
+func (d *Discretization) Enriched() (*Discretization, error) { return d.derived(d.settings, 1) }
+
+// Frozen returns the discretization of other equations, with d's artificial viscosity as a given field.
+// It serves for an adjoint that is discretized on its own. Frozen is not collective.
+func (d *Discretization) Frozen(equations physics.Equations, conditions []Condition) (*Discretization, error) {
 	s := d.settings
+	s.Equations, s.Conditions = equations, conditions
+	return d.derived(s, 0)
+}
+
+// derived returns a discretization of some degrees more, with d's scales and its artificial viscosity.
+func (d *Discretization) derived(s Settings, more int) (*Discretization, error) {
 	s.Orders, s.NoShockCapturing = make([]int, len(d.cells)), true
 	for e := range d.cells {
-		s.Orders[e] = d.cells[e].order + 1
+		s.Orders[e] = d.cells[e].order + more
 	}
 	fine, err := New(d.layout.Comm, d.block, s)
 	if err != nil {
@@ -242,6 +252,9 @@ func (d *Discretization) Enriched() (*Discretization, error) {
 	}
 	for e := range d.cells {
 		fine.cells[e].shock = d.cells[e].shock
+		if more == 0 {
+			fine.cells[e].scale = d.cells[e].scale
+		}
 	}
 	for i := range d.faces {
 		fine.faces[i].penalties = d.faces[i].penalties
@@ -250,6 +263,9 @@ func (d *Discretization) Enriched() (*Discretization, error) {
 	fine.enriched = true
 	return fine, nil
 }
+
+// Hold sets the state of the ghosts, in a block whose ghosts no rank owns. It is not collective.
+func (d *Discretization) Hold(ghosts []float64) { copy(d.extended[d.layout.Len():], ghosts) }
 
 // SetPhysics changes the parameters of the equations and conditions, which
 // must otherwise be of the same form as before. It is not collective.

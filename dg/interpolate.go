@@ -81,8 +81,8 @@ type stage struct {
 	rows, columns, width, slabs int
 }
 
-func newFactorization(order, degree int) *factorization {
-	f, line := new(factorization), element.Line.Modal(order, element.Line.Quadrature(degree).Points)
+func newFactorization(order int, rule element.Rule) *factorization {
+	f, line := new(factorization), element.Line.Modal(order, rule.Points)
 	for _, mode := range element.Tensor.Modes(element.Hexahedron, order) {
 		f.lattice = append(f.lattice, element.Hexahedron.Node(order, mode))
 	}

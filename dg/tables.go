@@ -65,8 +65,8 @@ type tables struct {
 // order, and to integrate the metric terms of a uniform flow exactly.
 type degrees struct{ flux, metric int }
 
-func exactness(e mesh.Element, order int) degrees {
-	if e.Shape == element.Hexahedron {
+func (t *tables) exactness(e mesh.Element, order int) degrees {
+	if e.Shape == element.Hexahedron || t.family == element.Collocated {
 		return degrees{2*order + 1, max(2*order+1, order+2*e.Order-1)}
 	}
 	degree := max(2*order+2, order+(e.Shape.Dim()-1)*e.Order)
@@ -77,7 +77,7 @@ func exactness(e mesh.Element, order int) degrees {
 }
 
 func (t *tables) volume(e mesh.Element, order int) *site {
-	return t.site(siteKey{shape: e.Shape, order: order, geometryOrder: e.Order, degrees: exactness(e, order), face: -1})
+	return t.site(siteKey{shape: e.Shape, order: order, geometryOrder: e.Order, degrees: t.exactness(e, order), face: -1})
 }
 
 func (t *tables) site(key siteKey) *site {
@@ -95,18 +95,18 @@ func (t *tables) site(key siteKey) *site {
 		floats.Scale(s.share, normal[:])
 		s.normals, domain, embed = []mesh.Point{normal}, own.Shape, key.window.Embed
 	}
-	rule := domain.Quadrature(key.degrees.flux)
+	rule := t.family.Rule(domain, key.degrees.flux)
 	s.points, s.weights = embed(rule.Points), rule.Weights
 	s.basis, s.geometry = t.family.Modal(key.shape, key.order, s.points), key.shape.Lagrange(key.geometryOrder, s.points)
 	s.values = newOperator(s.basis.Values, len(s.points), s.basis.Functions)
 	s.slopes = newOperator(s.basis.Gradients, len(s.points)*s.basis.Dim, s.basis.Functions)
 	s.inOrder = lanes.InOrder(s.basis.Functions * t.count)
 	s.metric = metricRule{weights: s.weights, geometry: s.geometry}
-	if fine := domain.Quadrature(key.degrees.metric); len(fine.Weights) > len(rule.Weights) {
+	if fine := domain.Quadrature(key.degrees.metric); len(fine.Weights) > len(rule.Weights) || t.family == element.Collocated {
 		s.metric = metricRule{fine.Weights, key.shape.Lagrange(key.geometryOrder, embed(fine.Points)), projection(domain, key.degrees.flux/2, rule, fine)}
 	}
-	if key.face < 0 && key.shape == element.Hexahedron && t.family == element.Tensor && key.order > 1 {
-		s.factors = newFactorization(key.order, key.degrees.flux)
+	if key.face < 0 && key.shape == element.Hexahedron && t.family != element.TotalDegree && key.order > 1 {
+		s.factors = newFactorization(key.order, t.family.Rule(element.Line, key.degrees.flux))
 	}
 	if t.sites == nil {
 		t.sites = map[siteKey]*site{}
@@ -115,13 +115,18 @@ func (t *tables) site(key siteKey) *site {
 	return s
 }
 
-// projection returns the matrix that takes weighted values at the points of one
-// rule to those of their projection, onto the polynomials of an order, at another's.
+// projection returns the matrix that takes weighted values at the points of one rule to those of their projection, onto the
+// polynomials of an order, at another's. Gauss-Lobatto points keep those orthogonal, but give the highest another norm.
 func projection(domain element.Shape, order int, to, from element.Rule) []float64 {
 	rows, columns := domain.Modal(order, to.Points), domain.Modal(order, from.Points)
-	matrix := make([]float64, rows.Points*columns.Points)
+	matrix, norms := make([]float64, rows.Points*columns.Points), make([]float64, rows.Functions)
 	for q, weight := range to.Weights {
-		dense.MulVecAdd(matrix[q*columns.Points:][:columns.Points], weight, columns.Values, rows.ValuesAt(q))
+		for n, value := range rows.ValuesAt(q) {
+			norms[n] += weight * value * value
+		}
+	}
+	for q, weight := range to.Weights {
+		dense.MulVecAdd(matrix[q*columns.Points:][:columns.Points], weight*norms[0], columns.Values, floats.DivTo(make([]float64, len(norms)), rows.ValuesAt(q), norms))
 	}
 	return matrix
 }
@@ -151,7 +156,7 @@ func (d *Discretization) faceSites(m mesh.Mortar) (sites [2]*site) {
 	}
 	elements, degree := d.block.Mesh.Elements, degrees{}
 	for _, side := range sides {
-		own := exactness(elements[side.Element], d.cells[side.Element].order)
+		own := d.tables.exactness(elements[side.Element], d.cells[side.Element].order)
 		degree = degrees{max(degree.flux, own.flux), max(degree.metric, own.metric)}
 	}
 	for i, side := range sides {

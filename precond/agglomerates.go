@@ -37,7 +37,11 @@ func newAgglomerates(l level, groupOf []int32) *agglomerates {
 	a := &agglomerates{fine: fine, count: l.count, shapes: make([][]float64, len(fine.Global)), shares: make([]float64, fine.Owned)}
 	// A row's message holds its group, the number of that group's functions, and its shape.
 	const header = 2
-	messages := linalg.NewLayout(fine.Comm, fine.Neighbors, fine.Global, slices.Repeat([]int{header + mostShapes*mostShapes}, len(fine.Global)), fine.Owned)
+	lengths := make([]int, len(fine.Global))
+	for row := range lengths {
+		lengths[row] = header + fine.Size(row)/l.count*mostShapes
+	}
+	messages := linalg.NewLayout(fine.Comm, fine.Neighbors, fine.Global, lengths, fine.Owned)
 	values := make([]float64, messages.LenWithGhosts())
 	var members [][]int32
 	for row, group := range groupOf {
@@ -134,9 +138,11 @@ func (a *agglomerates) addProlonged(dst, src []float64, transposed bool) {
 // sumRows sets dst, which is in single precision, to the Galerkin matrix of the groups.
 func (a *agglomerates) sumRows(dst, matrix *stored) {
 	clear(dst.values.single)
-	largest := mostShapes * a.count
-	tests, tried := make([]float32, largest*largest), make([]float32, largest*largest)
-	var trials [mostShapes * mostShapes]float32
+	largest := 0
+	for row := range a.shapes {
+		largest = max(largest, a.fine.Size(row))
+	}
+	tests, tried, trials := make([]float32, largest*mostShapes*a.count), make([]float32, largest*mostShapes*a.count), make([]float32, largest*mostShapes)
 	for row, group := range a.of[:a.fine.Owned] {
 		// Tests takes a column of a block to the group's equations.
 		height, coarseHeight := a.fine.Size(row), a.coarse.Size(int(group))
@@ -167,7 +173,7 @@ func (a *agglomerates) sumRows(dst, matrix *stored) {
 						trials[k*own+j] = float32(value)
 					}
 				}
-				dense.MulAdd32(tried, 1, trials[:], values[matrix.offset(row, column):], functions, own, a.count*height)
+				dense.MulAdd32(tried, 1, trials, values[matrix.offset(row, column):], functions, own, a.count*height)
 			}
 			dense.MulAdd32(sums[dst.offset(int(group), a.of[first]):], 1, tried, tests, functions*a.count, height, coarseHeight)
 		}

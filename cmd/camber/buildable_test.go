@@ -119,3 +119,16 @@ func TestHighLiftSystemsMesh(t *testing.T) {
 		}
 	}
 }
+
+func TestSymmetricDesignSolvesHalfTheFlow(t *testing.T) {
+	const flight = "--airfoil naca0012 --mach .8 --set mesh.elements=500 --set design.variables=3 "
+	whole, _ := runCamber(t, converged, "solve "+flight+"--set mesh.elements=1000")
+	half, _ := runCamber(t, converged, "solve "+flight+"--set design.symmetric=true")
+	if p, q := whole.Points[0], half.Points[0]; math.Abs(q.CD/p.CD-1) > 0.05 || q.CL != 0 || q.CM != 0 || !half.Reference.Mirrored {
+		t.Errorf("cd %g on the whole mesh, and %+v on half", p.CD, q)
+	}
+	thinner, _ := runCamber(t, converged, "optimize "+flight+"--set design.symmetric=true --set design.off_design=false --set design.lower=-0.003 --set design.upper=0.003")
+	if d := thinner.Design; d.Objective > 0.6*d.InitialObjective {
+		t.Errorf("the drag went from %g to %g", d.InitialObjective, d.Objective)
+	}
+}

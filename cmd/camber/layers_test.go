@@ -23,7 +23,7 @@ func TestPackagesImportOnlyLowerLayers(t *testing.T) {
 	}
 	layer := func(path string) int {
 		// These are among the packages of meshes, and not exported.
-		path = strings.NewReplacer("internal/loft", "mesh/loft", "internal/cgns", "mesh/cgns").Replace(path)
+		path = strings.NewReplacer("internal/loft", "mesh/loft", "internal/cgns", "mesh/cgns", "internal/bend", "mesh/bend").Replace(path)
 		if own := slices.Index(layers, strings.TrimPrefix(path, "camber/")); own >= 0 {
 			return own
 		}

@@ -19,6 +19,8 @@ type continuous struct {
 	ends []int
 	// inlet, before, after and exit are the states at those ends, around the shock.
 	inlet, before, after, exit []float64
+	// limited turns on the minmod limiter.
+	limited bool
 }
 
 type cell struct {
@@ -43,7 +45,7 @@ func newContinuous(flow exactFlow, count int) *continuous {
 	add := func(place func(s float64) float64) {
 		for i := range count {
 			at := func(offset float64) float64 { return place((float64(i) + offset) / float64(count)) }
-			c.cells = append(c.cells, c.newCell(at(0.5), at(1)-at(0)))
+			c.cells = append(c.cells, c.newCell(at(0.5), at(1)-at(0), flow.at(at(0.5))))
 		}
 	}
 	add(func(s float64) float64 { return throat + (flow.inlet-throat)*cluster(1-s) })
@@ -56,8 +58,24 @@ func newContinuous(flow exactFlow, count int) *continuous {
 	return c
 }
 
-func (c *continuous) newCell(x, width float64) cell {
-	own := cell{x: x, width: width, state: c.flow.at(x)}
+// newCapturing takes a flow whose shock is smeared, on even cells. The adjoint has no condition at the shock, and is limited there.
+func newCapturing(flow exactFlow, smeared func(x float64) []float64, count int) *continuous {
+	c := &continuous{flow: flow, ends: []int{0, count}, inlet: flow.at(flow.inlet), exit: flow.at(flow.exit), limited: true}
+	width := (flow.exit - flow.inlet) / float64(count)
+	for i := range count {
+		x := flow.inlet + (float64(i)+0.5)*width
+		c.cells = append(c.cells, c.newCell(x, width, smeared(x)))
+	}
+	return c
+}
+
+// compression is the limiter's (3 - kappa) / (1 - kappa), as in equation 3.4.28.
+const compression = 4
+
+func minmod(a, b float64) float64 { return max(min(a, b), 0) + min(max(a, b), 0) }
+
+func (c *continuous) newCell(x, width float64, state []float64) cell {
+	own := cell{x: x, width: width, state: state}
 	own.waves, own.speeds = wavesOf(own.state)
 	_, slope := c.flow.cost(x, pressure(own.state))
 	for k, byState := range pressureByState(own.state) {
@@ -114,7 +132,11 @@ func (c *continuous) rate(change, adjoint []float64) {
 			if cell < first || cell > last {
 				return ends[(1-side)/2][k]
 			}
-			return (5*value(cell, k) + 2*value(cell+side, k) - value(cell-side, k)) / 6
+			ahead, behind := value(cell+side, k)-value(cell, k), value(cell, k)-value(cell-side, k)
+			if c.limited {
+				ahead, behind = minmod(ahead, compression*behind), minmod(behind, compression*ahead)
+			}
+			return value(cell, k) + (2*ahead+behind)/6
 		}
 		for i := first; i <= last; i++ {
 			own, sum := &c.cells[i], change[3*i:][:3]

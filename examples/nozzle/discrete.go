@@ -96,3 +96,8 @@ func (d *discrete) adjointAt(element int) (x float64, effects []float64) {
 	x = n.inlet + (float64(element)+0.5)/float64(d.elements)*(n.exit-n.inlet)
 	return x, floats.ScaleTo(make([]float64, 3), -d.Scale(element)/n.area(x), d.Layout().Block(d.psi, element)[:3])
 }
+
+// stateAt returns the mean state of the element at a place.
+func (d *discrete) stateAt(x float64) []float64 {
+	return d.Layout().Block(d.state, int((x-d.nozzle.inlet)/(d.nozzle.exit-d.nozzle.inlet)*float64(d.elements)))[:3]
+}

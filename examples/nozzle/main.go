@@ -16,6 +16,7 @@ import (
 
 const (
 	smoothElements, shockedElements = 400, 2000
+	capturingCells                  = 160
 	shockViscosity                  = 1e-4
 	continuousCells, slowDirections = 80, 40
 )
@@ -78,6 +79,13 @@ func (c comparison) stepsWithoutProjection() int {
 	return steps
 }
 
+// capturedGradient is that of the limited continuous adjoint, about the discrete flow.
+func (c comparison) capturedGradient() (gradient float64, steps int, err error) {
+	capturing := newCapturing(c.continuous.flow, c.discrete.stateAt, capturingCells)
+	adjoint, steps, err := fixedPoint(capturing.step, 3*capturingCells, 0)
+	return capturing.gradient(adjoint), steps, err
+}
+
 // fromGreen returns the largest relative distance of each adjoint from Green's, where
 // x is between two distances from the throat, and the largest of the adjoints' sizes there.
 func (c comparison) fromGreen(from, to float64) (distances [2]float64, size float64) {
@@ -112,6 +120,11 @@ func main() {
 	for i, c := range []comparison{first, second} {
 		fmt.Printf("| %s | %.7g | %.5e | %.5e | %d |\n", []string{"smooth", "shocked"}[i], c.objective, c.gradients[0], c.gradients[1], c.steps)
 	}
+	captured, steps, err := second.capturedGradient()
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("| shocked, captured | | | %.5e | %d |\n", captured, steps)
 	fmt.Printf("\nWithout recursive projection, the smooth nozzle takes %d steps.\n", first.stepsWithoutProjection())
 	fmt.Println("\n| Distance from the throat | Size of the adjoint | Discrete, from Green's | Continuous |\n|---|---|---|---|")
 	for _, band := range [][2]float64{{0.1, 0.9}, {0.01, 0.1}, {0.001, 0.01}} {

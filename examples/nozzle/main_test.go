@@ -34,6 +34,9 @@ func TestShockedNozzle(t *testing.T) {
 	if math.Abs(c.continuous.flow.shock-0.85010) > 1e-5 {
 		t.Errorf("the exact shock is at %g", c.continuous.flow.shock)
 	}
+	if captured, _, err := c.capturedGradient(); err != nil || math.Abs(captured/0.039179-1) > 0.01 {
+		t.Errorf("with the shock captured the gradient is %g: %v", captured, err)
+	}
 	if result, err := invert(c.discrete); err != nil || !result.Reason.Converged() || math.Abs(result.X[0]-0.6) > 1e-3 {
 		t.Errorf("%+v, %v", result, err)
 	}

@@ -16,6 +16,9 @@ import (
 
 // Case is a valid case with its defaults applied. Keywords are in lower case.
 type Case struct {
+	// AsReleased reads the geometry as the first release did, for its checkpoints: a Plot3D grid's cells stay apart, and a winglet's sections upright.
+	AsReleased bool
+
 	// Path and Source are the case file's name and text; empty without one.
 	Path, Source string
 	Overrides    []string
@@ -97,9 +100,8 @@ type Mesh struct {
 	Up          string  // the upward axis of a 3D mesh file: "y", "z", or empty to infer it
 	// Slip names the walls of Given that have no friction.
 	Slip []string
-	// Join is how many of a structured grid's cells make an element's edge; 0 for the solver's degree. KeepsCells overrules that default.
-	Join       int
-	KeepsCells bool
+	// Join is how many of a structured grid's cells make an element's edge; 0 for the solver's degree.
+	Join int
 	// CGNS says that the results are written in that format too.
 	CGNS bool
 }
@@ -143,7 +145,7 @@ type Solver struct {
 	Preconditioner, Coarse string
 	Order                  int
 	Flux                   string // Roe, RoeTurkel or LaxFriedrichs
-	Basis                  string // TotalDegree, Tensor, or empty for the solver's choice
+	Basis                  string // TotalDegree, Tensor, Collocated, or empty for the solver's choice
 	Fill                   int    // the ILU level, or AutomaticFill
 	Overlap                int
 	Iterations             int // 0 for the solver's default
@@ -167,10 +169,15 @@ type Adapt struct {
 	Automatic bool
 	// ObjectiveOnly leaves the errors of lift and the other constraints out of what drives the meshes.
 	ObjectiveOnly bool
+	// Sampling is Projection or Solves, Split is Bisect or Quarter, and Trees is ByOutput or Coefficients. Empty stands for the first of each.
+	Sampling, Split, Trees string
+	// Every is how many design iterations a mesh serves, or 0 for the method's own number.
+	Every int
 }
 
 // Design is the [design] table. It holds the defaults also if it is not Present.
 type Design struct {
+	Adjoint   string // Continuous, or else Discrete or empty
 	Present   bool
 	Shape     string // HicksHenne, CST or NACA4; BSpline for a wing
 	Variables int    // of the surface; may be 0 if there are others
@@ -179,7 +186,7 @@ type Design struct {
 	Surface   string
 	// A wing's surface variables move along Directions, each "x", "y" or "z".
 	// Planform lists its further variables: Twist, Height and Chord at each of
-	// Stations; Span, Scale, Sweep and Dihedral.
+	// Stations; Span, Scale, Sweep, Dihedral and Cant.
 	Directions, Planform []string
 	Stations             int
 	// Symmetric keeps the two surfaces mirror images.
@@ -231,6 +238,15 @@ const (
 	Thickness       = "thickness"
 	TotalDegree     = "total-degree"
 	Tensor          = "tensor"
+	Collocated      = "collocated"
+	Discrete        = "discrete"
+	Continuous      = "continuous"
+	Projection      = "projection"
+	Solves          = "solves"
+	Bisect          = "bisect"
+	Quarter         = "quarter"
+	ByOutput        = "outputs"
+	Coefficients    = "coefficients"
 	Order           = "order"
 	HP              = "hp"
 	BSpline         = "bspline"
@@ -243,6 +259,7 @@ const (
 	Scale           = "scale"
 	Sweep           = "sweep"
 	Dihedral        = "dihedral"
+	Cant            = "cant"
 	RootBending     = "root_bending"
 	CpMin           = "cp_min"
 	NoseRadius      = "nose_radius"

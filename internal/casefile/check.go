@@ -81,8 +81,8 @@ func (l *loader) checkSections() error {
 			return l.failInList(sections, i, "airfoil", `missing; give a name such as "naca0012" or a coordinate file, in this section or with --airfoil`)
 		}
 		s.Airfoil, l.Origins[key] = airfoil, origin
-		if i > 0 && s.Y <= l.Sections[i-1].Y && !l.isFullSpan() && left == nil {
-			return l.failInList(sections, i, "y", fmt.Sprintf("must increase from the root to the tip, but %s follows %s",
+		if i > 0 && !follows(l.Sections[i-1], *s, 1) && !l.isFullSpan() && left == nil {
+			return l.failInList(sections, i, "y", fmt.Sprintf("must increase from the root to the tip, but %s follows %s; on a winglet, z must change",
 				formatNumber(s.Y), formatNumber(l.Sections[i-1].Y)))
 		}
 	}

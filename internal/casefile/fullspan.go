@@ -5,7 +5,15 @@ import (
 	"maps"
 	"math"
 	"slices"
+
+	"camber/internal/bend"
 )
+
+// follows reports whether the next section lies further along y, in the direction of a sign, or on a winglet that leans back no more than it may.
+func follows(s, next Section, sign float64) bool {
+	rise, run := math.Abs(next.Z-s.Z), math.Copysign(1, sign)*(next.Y-s.Y)
+	return run > 0 || rise > 0 && math.Atan2(rise, run) <= 1.0001*bend.MostTurning
+}
 
 // isFullSpan reports whether the sections run from one side of y = 0 to the other. A half wing
 // may too, if its root is its widest section and lies a little short of 0.
@@ -22,7 +30,7 @@ func (l *loader) halveSpan() error {
 	given, last := l.Sections, len(l.Sections)-1
 	for i := 1; i <= last; i++ {
 		isRootAgain := 2*i == last+1 && given[i].Y == 0 && given[i-1].Y == 0
-		if (given[i].Y-given[i-1].Y)*given[last].Y <= 0 && !isRootAgain {
+		if !follows(given[i-1], given[i], given[last].Y) && !isRootAgain {
 			return l.failInList(sections, i, "y", fmt.Sprintf("must run one way from tip to tip, but %s follows %s",
 				formatNumber(given[i].Y), formatNumber(given[i-1].Y)))
 		}
@@ -57,7 +65,7 @@ func (l *loader) leftHalf() (half []int) {
 		slices.Reverse(half)
 	}
 	for n := 1; n < len(half); n++ {
-		if l.Sections[half[n]].Y >= l.Sections[half[n-1]].Y {
+		if !follows(l.Sections[half[n-1]], l.Sections[half[n]], -1) {
 			return nil
 		}
 	}

@@ -6,19 +6,32 @@ import (
 	"fmt"
 	"io"
 	"maps"
+	"math"
 	"os"
 	"slices"
 	"strconv"
+
+	"camber/internal/bend"
 )
 
 // Identity holds the value of each key that decides a case's results. A file stands as the hash of its content.
 type Identity map[string]string
 
-// joinsCells is in the identity of a Plot3D grid whose cells may be joined. Earlier versions never joined them.
-const joinsCells = "joining of cells"
+// reading is in the identity of a case whose geometry is read otherwise than by the first release.
+const reading = "reading of the geometry"
 
-// JoinsCells reports whether a Plot3D grid's cells were joined as mesh.join says.
-func (i Identity) JoinsCells() bool { return i[joinsCells] != "" }
+// IsAsReleased reports whether the identity's geometry was read as [Case.AsReleased] says.
+func (i Identity) IsAsReleased() bool { return i[reading] == "" }
+
+// DiffersFromRelease reports whether the first release could have read the case's geometry otherwise.
+func (c *Case) DiffersFromRelease() bool {
+	for i := 1; i < len(c.Sections); i++ {
+		if inner, outer := c.Sections[i-1], c.Sections[i]; math.Atan2(math.Abs(outer.Z-inner.Z), outer.Y-inner.Y) > bend.Steep {
+			return true
+		}
+	}
+	return c.Mesh.Given != nil && c.Mesh.Given.MapFile != ""
+}
 
 // Identity leaves out the limits on iterations and the choice of output files, which a resumed run may change.
 func (c *Case) Identity() Identity {
@@ -40,8 +53,8 @@ func (c *Case) Identity() Identity {
 	for _, file := range c.namedFiles() {
 		identity[file.Name] = hashOf(file.Path)
 	}
-	if given := c.Mesh.Given; given != nil && given.MapFile != "" && !c.Mesh.KeepsCells {
-		identity[joinsCells] = "true"
+	if c.DiffersFromRelease() && !c.AsReleased {
+		identity[reading] = "2"
 	}
 	for _, b := range c.Boundaries {
 		identity[boundaryTable+"."+b.Name] = b.Kind

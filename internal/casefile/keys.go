@@ -99,8 +99,8 @@ func (c *Case) keys(table string, index int) []key {
 	case "solver":
 		return []key{
 			wholeKey("order", &c.Solver.Order, 0, 4),
-			keywordKey("basis", &c.Solver.Basis, TotalDegree, Tensor).
-				refusing(!wing, "is for the hexahedra of a wing, and an airfoil has triangles", Tensor),
+			keywordKey("basis", &c.Solver.Basis, TotalDegree, Tensor, Collocated).
+				refusing(!wing, "is for the hexahedra of a wing, and an airfoil has triangles", Tensor, Collocated),
 			keywordKey("flux", &c.Solver.Flux, Roe, RoeTurkel, LaxFriedrichs),
 			keywordKey("preconditioner", &c.Solver.Preconditioner, Schwarz, Schur),
 			keywordKey("coarse", &c.Solver.Coarse, Aggregates, None),
@@ -117,6 +117,10 @@ func (c *Case) keys(table string, index int) []key {
 			key{"tolerance", a.readTolerances, a.showTolerances}.filled(),
 			key{"dof", a.readDOF, func() string { return showList(a.DOF, strconv.Itoa) }}.filled(),
 			flagKey("objective_only", &a.ObjectiveOnly),
+			countKey("every", &a.Every, 1, 1000),
+			keywordKey("sampling", &a.Sampling, Projection, Solves),
+			keywordKey("split", &a.Split, Bisect, Quarter),
+			keywordKey("trees", &a.Trees, ByOutput, Coefficients),
 		}
 	case "design":
 		return c.Design.keys(wing)
@@ -132,9 +136,10 @@ func (d *Design) keys(wing bool) []key {
 		numbersKey("positions", &d.Positions, 0.001, 0.999).onlyIf(!wing, "is for airfoils"),
 		keywordKey("surface", &d.Surface, Both, Upper, Lower).onlyIf(!wing, "is for airfoils"),
 		setKey("directions", &d.Directions, oneOf("x", "y", "z")).filled().onlyIf(wing, forWings),
-		setKey("planform", &d.Planform, oneOf(Twist, Height, Span, Chord, Scale, Sweep, Dihedral)).onlyIf(wing, forWings),
+		setKey("planform", &d.Planform, oneOf(Twist, Height, Span, Chord, Scale, Sweep, Dihedral, Cant)).onlyIf(wing, forWings),
 		wholeKey("stations", &d.Stations, 2, 20).onlyIf(wing, forWings),
 		countKey("levels", &d.Levels, 1, 10).onlyIf(wing, forWings),
+		keywordKey("adjoint", &d.Adjoint, Discrete, Continuous),
 		flagKey("symmetric", &d.Symmetric),
 		setKey("rigging", &d.Rigging, readRigging).onlyIf(!wing, "is for airfoils"),
 		flagKey("alpha", &d.Alpha),

@@ -83,13 +83,15 @@ func (s *storedLeaf) link(d direction, u *hexforest.Leaf) {
 }
 
 type storedForest struct {
-	Roots *storedMesh
-	Trees []storedTree
+	Roots     *storedMesh
+	Trees     []storedTree
+	Quartered bool
 }
 
 func (s *storedForest) link(d direction, u *multimesh.Forest) {
 	optional(d, &s.Roots, &u.Roots)
 	list(d, &s.Trees, &u.Trees)
+	plain(d, &s.Quartered, &u.Quartered)
 }
 
 type storedKey struct {

@@ -21,6 +21,10 @@ const nearLift, nearAlpha, nearMach, transonicMach = 0.1, 1.0, 0.02, 0.6
 // An optimum is worse than the start if it is so by more than this share of a coefficient, and by more than one count.
 const worseShare = 0.01
 
+// A flow from the free stream is another than the optimizer's if it is worse by this share, and by otherFlowErrors times the usual error.
+// The comparison's coarse mesh explains less.
+const otherFlowShare, otherFlowErrors = 0.5, 20
+
 // It has lost most of a size if it keeps less than keptShare. The tail's thickness is that at tailStation.
 const keptShare, tailStation = 0.5, 0.9
 
@@ -50,10 +54,10 @@ func (o *Optimizer) Examine(elements int) error {
 		return nil
 	}
 	defer o.flows.Log.Enter(progress.Solving)()
-	main := slices.MaxFunc(o.flows.Points, func(p, q *evaluate.Point) int { return cmp.Compare(p.Weight, q.Weight) })
+	main := o.mainPoint()
 	var conditions []casefile.Point
 	if o.table.OffDesign && o.table.Objective != casefile.Misfit {
-		conditions = conditionsNear(main.Point)
+		conditions = slices.DeleteFunc(conditionsNear(main.Point), func(near casefile.Point) bool { return o.flows.Settings.Reference.UpperHalf && near.Alpha != 0 })
 		o.flows.Log.Linef("comparing the first shape and the last at %d conditions", len(conditions))
 	}
 	var first, final shapeFacts
@@ -77,6 +81,7 @@ func (o *Optimizer) Examine(elements int) error {
 	}
 	o.noteLosses(first, final)
 	o.noteWorse(main)
+	o.noteOtherFlow(main)
 	return nil
 }
 
@@ -135,26 +140,36 @@ func (o *Optimizer) noteLosses(first, final shapeFacts) {
 	}
 }
 
+func (o *Optimizer) mainPoint() *evaluate.Point {
+	return slices.MaxFunc(o.flows.Points, func(p, q *evaluate.Point) int { return cmp.Compare(p.Weight, q.Weight) })
+}
+
+// leastDifference returns the least change of the objective at a point that counts.
+func (o *Optimizer) leastDifference(p *evaluate.Point) (least float64) {
+	_, slopes := o.flows.Outputs[o.table.Objective].Linearize(p.Accepted.Forces)
+	for k, slope := range slopes {
+		least = max(least, math.Abs(slope)*max(worseShare*math.Abs(p.Accepted.Forces[k]), usualError))
+	}
+	return least
+}
+
+// loss returns by how much the last shape's objective is worse than the first's. Either is nil if its flow failed.
+func (o *Optimizer) loss(first, last *float64) float64 {
+	switch {
+	case first == nil:
+		return math.Inf(-1)
+	case last == nil:
+		return math.Inf(1)
+	case o.table.Maximize:
+		return *first - *last
+	}
+	return *last - *first
+}
+
 // noteWorse names the nearby condition at which the optimum is most behind the start, unless it is behind at the design's own too.
 func (o *Optimizer) noteWorse(main *evaluate.Point) {
-	output := o.table.Objective
-	// lossAt is in units of the least difference that counts.
-	_, slopes := o.flows.Outputs[output].Linearize(main.Accepted.Forces)
-	least := 0.0
-	for k, slope := range slopes {
-		least = max(least, math.Abs(slope)*max(worseShare*math.Abs(main.Accepted.Forces[k]), usualError))
-	}
-	lossAt := func(row result.OffDesign) float64 {
-		switch {
-		case row.Initial == nil:
-			return math.Inf(-1)
-		case row.Final == nil:
-			return math.Inf(1)
-		case o.table.Maximize:
-			return (*row.Initial - *row.Final) / least
-		}
-		return (*row.Final - *row.Initial) / least
-	}
+	output, least := o.table.Objective, o.leastDifference(main)
+	lossAt := func(row result.OffDesign) float64 { return o.loss(row.Initial, row.Final) / least }
 	if len(o.offDesign) == 0 || lossAt(o.offDesign[0]) > 1 {
 		return
 	}
@@ -167,4 +182,16 @@ func (o *Optimizer) noteWorse(main *evaluate.Point) {
 		found = fmt.Sprintf("%s is %s, against %s", output, result.WithError(output, *worst.Final, nil), result.WithError(output, *worst.Initial, nil))
 	}
 	o.flows.Log.Noticef("the optimum is worse than the start close by: at %v %s; a [[point]] there would guard against that", worst, found)
+}
+
+// noteOtherFlow warns of an optimum whose flow was reached by continuation, and is not the one that a fresh analysis finds.
+func (o *Optimizer) noteOtherFlow(main *evaluate.Point) {
+	if len(o.offDesign) == 0 || o.offDesign[0].Final == nil || o.table.Objective != casefile.CD {
+		return
+	}
+	own, fresh := main.Accepted.Forces[flow.Drag], *o.offDesign[0].Final
+	if fresh-own > max(otherFlowShare*own, otherFlowErrors*usualError) {
+		o.flows.Log.Noticef("from the free stream, on a coarse mesh, the optimum's cd is %s and not %s; it may have two flows, so confirm it by camber adapt",
+			result.WithError(casefile.CD, fresh, nil), result.WithError(casefile.CD, own, nil))
+	}
 }

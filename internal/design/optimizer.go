@@ -50,6 +50,8 @@ type Optimizer struct {
 	sqp     *opt.SQP
 	// hadNothingToGain says that the objective proved to be all discretization error.
 	hadNothingToGain bool
+	// halvings counts those of the way from the first design to the last, to keep clear of a stall.
+	halvings int
 }
 
 // NewOptimizer returns an optimizer that has not started.
@@ -137,8 +139,20 @@ func (o *Optimizer) Step(leastGain float64) (opt.Reason, error) {
 		return opt.Optimal, nil
 	}
 	o.sqp.SetObjectiveTolerance(leastGain)
-	return o.sqp.Step()
+	failures := o.sqp.Result().Failures
+	reason, err := o.sqp.Step()
+	if err == nil {
+		err = o.checkStall(failures)
+	}
+	if last := o.sqp.Result(); reason == opt.NoProgress && o.flows.Settings.ContinuousAdjoint && last.Feasible && last.Optimality < continuousAccuracy {
+		o.flows.Log.Noticef("what is left of the gradient is within the continuous adjoint's own error; the discrete adjoint may gain a little more")
+		return opt.Optimal, err
+	}
+	return reason, err
 }
+
+// continuousAccuracy is the share of the first gradient by which a continuous one may differ from that of the mesh's own forces.
+const continuousAccuracy = 0.02
 
 // Estimate finds the errors at the optimizer's own design, which need not be the last one tried.
 func (o *Optimizer) Estimate() error {

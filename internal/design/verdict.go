@@ -22,7 +22,7 @@ const memoryMargin = 1.5
 
 // Finish converges the last design fully, gives it an error bar or says why it has none, and judges its gain.
 func (o *Optimizer) Finish() error {
-	if err := o.flows.SolveAt(o.sqp.Result().X, dispatch.Job{}); err != nil {
+	if err := o.flows.SolveAt(o.lastDesign(), dispatch.Job{}); err != nil {
 		return err
 	}
 	switch err := o.EstimateOnce(); {
@@ -30,7 +30,7 @@ func (o *Optimizer) Finish() error {
 		o.flows.Log.Noticef("the final design has no error bar: %v", err)
 	case err != nil:
 		return err
-	default:
+	case o.halvings == 0:
 		o.record()
 	}
 	return o.judgeGain()

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"camber/internal/casefile"
 	"camber/internal/dispatch"
 	"camber/internal/evaluate"
 	"camber/internal/flow"
@@ -91,7 +92,12 @@ func (r *run) convergeFully() error {
 func (r *run) outputAdapter() refine.Adapter {
 	return refine.Adapter{Flows: r.flows, Method: r.plan.Method, Goals: func(p *evaluate.Point) (goals []flow.Output) {
 		for _, output := range r.Case.Adapt.Outputs {
-			goals = append(goals, flow.Output{}.Plus(p.Weight/r.unit(output, p), r.flows.Outputs[output]))
+			goal := flow.Output{}.Plus(p.Weight/r.unit(output, p), r.flows.Outputs[output])
+			if r.Case.Adapt.Trees == casefile.Coefficients {
+				goals = append(goals, goal.ByInput()...)
+			} else {
+				goals = append(goals, goal)
+			}
 		}
 		return goals
 	}}

@@ -16,7 +16,7 @@ const loosestTolerance = 5e-4
 func (r *run) optimizeAdaptively() error {
 	problem := adaptiveDesign{r, refine.Adapter{Flows: r.flows, Method: r.plan.Method, Goals: r.optimizer.Goals}}
 	table, traits, algorithm := r.Case.Adapt, r.plan.Method.Traits(), fidelity.ByCost
-	settings := fidelity.Settings{Tolerances: table.Tolerances, Stride: traits.Stride, Cycles: traits.Cycles, Persistence: traits.Persistence}
+	settings := fidelity.Settings{Tolerances: table.Tolerances, Stride: traits.Stride, Cycles: traits.Cycles, Persistence: traits.Persistence, IterationsPerMesh: table.Every}
 	for _, dof := range table.DOF {
 		settings.Costs = append(settings.Costs, r.flows.ElementsFor(dof))
 	}

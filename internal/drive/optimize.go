@@ -26,6 +26,10 @@ func (r *run) optimize() error {
 	if !r.optimizer.Started() || remedy.UnlessFailure(cause) != nil {
 		return cause
 	}
+	cause = cmp.Or(r.optimizer.RetreatFromStall(r.plan.FirstElements), cause)
+	if remedy.UnlessFailure(cause) != nil {
+		return cause
+	}
 	if cause == nil && r.place.Reason.Converged() {
 		if err := r.optimizer.Examine(r.plan.CoarseElements(len(r.flows.Points[0].FittedRoots().Elements))); err != nil {
 			return err

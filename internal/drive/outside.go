@@ -97,6 +97,9 @@ func (o *Outside) Solve(x []float64, s Setting) error {
 	if o.solved != nil && slices.Equal(x, o.solved) && s.equals(o.accepted) {
 		return nil
 	}
+	if o.run.flows.Settings.Reference.UpperHalf && slices.ContainsFunc(s.Points, func(p casefile.Point) bool { return p.Alpha != 0 }) {
+		return InputError{errors.New("alpha must stay 0, since design.symmetric at that angle solves only half of the flow")}
+	}
 	o.solved = nil
 	o.use(s)
 	if _, err := o.Evaluate(nil, x); err != nil {

@@ -12,15 +12,11 @@ import (
 	"camber/opt/fidelity"
 )
 
-// keepCells leaves a structured grid's cells apart, in a run that resumes from a version that did not join them.
-func (r *run) keepCells() {
-	given := r.Case.Mesh.Given
-	if !r.Resume || given == nil || given.MapFile == "" || r.Case.Mesh.Join != 0 {
-		return
-	}
-	// openJournal reports any fault of the checkpoint.
-	if saved, _, _ := checkpoint.Read(r.Folder); saved != nil && !saved.Case.JoinsCells() {
-		r.Case.Mesh.KeepsCells = true
+// readAsSaved makes a resumed run read its geometry as the version that wrote its checkpoint did.
+func (r *run) readAsSaved() {
+	if r.Resume && r.Case.DiffersFromRelease() {
+		saved, _, _ := checkpoint.Read(r.Folder) // openJournal reports any fault
+		r.Case.AsReleased = saved != nil && saved.Case.IsAsReleased()
 	}
 }
 

@@ -96,7 +96,7 @@ func open(ranks *dispatch.Dispatcher, request Request) (r *run, err error) {
 	if ranks.Simulated {
 		r.log.Noticef("all times are simulated: they are those of a virtual clock, with a core for each rank")
 	}
-	r.keepCells()
+	r.readAsSaved()
 	r.plan, err = setup.New(r.Case, r.Command, ranks, r.log)
 	if err != nil {
 		return r, err

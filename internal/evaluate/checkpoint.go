@@ -65,6 +65,9 @@ func (e *Evaluator) Restore(state checkpoint.State) error {
 	var fitted []*mesh.Mesh
 	for i, saved := range state.Points {
 		grid := Grid{Mesh: state.Meshes[saved.Mesh], Reference: state.Meshes[saved.Mesh], Orders: saved.Orders, Forest: saved.Forest}
+		if saved.Forest.Quartered { // mortars are not stored
+			grid.Reference.Mortars = saved.Forest.Mortars()
+		}
 		if saved.Nodes != nil {
 			grid.Mesh = withNodes(grid.Reference, saved.Nodes)
 		}

@@ -1,6 +1,7 @@
 package flow
 
 import (
+	"errors"
 	"math"
 
 	"gonum.org/v1/gonum/floats"
@@ -63,7 +64,14 @@ func (f *Flow) Estimate(combinations []Forces, driving int) (Errors, error) {
 		}
 		magnitudes = magnitudes.Plus(share, weights.abs())
 	}
-	found.Indicators = gatherByElement(f, fine.indicators(magnitudes))
+	var solved [][len(adapt.Splits)]float64
+	if f.settings.LocalSolves {
+		solved, err = fine.solveLocally(magnitudes)
+	}
+	if !f.comm.All(err == nil) {
+		return Errors{}, errors.New("the local problems of the error's sampling cannot be posed")
+	}
+	found.Indicators = gatherByElement(f, fine.indicators(magnitudes, solved))
 	return found, nil
 }
 
@@ -100,20 +108,24 @@ func (fine *fineSpace) estimate(psi []float64) adjoint.Estimate {
 }
 
 // elementErrors returns the errors of the indicators alone.
-func (fine *fineSpace) elementErrors(magnitudes Forces) (errors []float64) {
-	for _, indicator := range fine.indicators(magnitudes) {
-		errors = append(errors, indicator.Error)
+func (fine *fineSpace) elementErrors(magnitudes Forces) (sizes []float64) {
+	for _, indicator := range fine.indicators(magnitudes, nil) {
+		sizes = append(sizes, indicator.Error)
 	}
-	return errors
+	return sizes
 }
 
 // indicators returns the owned elements' errors, summed over the forces by positive weights.
 // A hexahedron, a quadrilateral, or a triangle of the full degree also gets the directions in which refinement would help.
-func (fine *fineSpace) indicators(magnitudes Forces) []adapt.Indicator {
+// Unless it is nil, solved gives those in place of the weighted residual's projection.
+func (fine *fineSpace) indicators(magnitudes Forces, solved [][len(adapt.Splits)]float64) []adapt.Indicator {
 	sampler, layout := adapt.NewSampler(fine.order-1), fine.Layout()
 	indicators, wakeWeight := make([]adapt.Indicator, layout.Owned), 1.0
 	if !fine.flow.model.Viscous {
 		wakeWeight = slipLineWeight
+	}
+	for e, remaining := range solved {
+		indicators[e].Refined = remaining
 	}
 	for k := range len(Forces{}) {
 		size := magnitudes[k]
@@ -131,13 +143,25 @@ func (fine *fineSpace) indicators(magnitudes Forces) []adapt.Indicator {
 				indicators[e].Error += size * (math.Abs(floats.Dot(psi, residual)) + math.Abs(effect))
 				continue
 			}
-			sampler.Add(&indicators[e], size, psi, residual)
+			if solved == nil {
+				sampler.Add(&indicators[e], size, psi, residual)
+			} else {
+				indicators[e].Error += size * math.Abs(floats.Dot(psi, residual))
+			}
 			// The shock's direction is that of the density gradient, which is in the two linear modes.
 			state, n := layout.Block(fine.injected, e), fine.Count()
 			sampler.AddFirstOrder(&indicators[e], size*math.Abs(effect), state[n], state[2*n])
 			// A shear layer is in the momentum along the stream.
 			along := func(mode int) float64 { return floats.Dot(state[1:3], state[mode*n+1:][:2]) }
 			sampler.AddFirstOrder(&indicators[e], wakeWeight*size*math.Abs(fine.smearingEffect(e, fine.psi[k])), along(1), along(2))
+		}
+	}
+	// Where an element's own error cancels by luck, or its local solve fails, a refinement is taken to gain little.
+	for e := range solved {
+		for option, remaining := range indicators[e].Refined {
+			if most := mostRemaining * indicators[e].Error; !(remaining < most) {
+				indicators[e].Refined[option] = most
+			}
 		}
 	}
 	return indicators

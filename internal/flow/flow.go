@@ -91,7 +91,9 @@ func New(comm *parallel.Comm, whole Domain, c Condition, s Settings) (*Flow, err
 
 // Move moves the mesh to the leader's nodes, or control points if it has a recipe. It keeps the state.
 func (f *Flow) Move(points []mesh.Point) {
-	copy(f.block.Mesh.Nodes, f.ownNodes(points))
+	var nodes []mesh.Point
+	nodes, f.control = f.ownNodes(points)
+	copy(f.block.Mesh.Nodes, nodes)
 	if f.distance != nil {
 		f.distance.move(f.block.Mesh.Nodes)
 	}
@@ -100,12 +102,13 @@ func (f *Flow) Move(points []mesh.Point) {
 	}
 }
 
-// ownNodes returns this rank's nodes, given the leader's as for Move.
-func (f *Flow) ownNodes(points []mesh.Point) []mesh.Point {
+// ownNodes returns this rank's nodes, given the leader's points as for Move. With a recipe it returns those points too.
+func (f *Flow) ownNodes(points []mesh.Point) (nodes, control []mesh.Point) {
 	if f.curved == nil {
-		return parallel.Scatter(f.comm, func(rank int) []mesh.Point { return pick(points, f.nodesOf[rank]) })
+		return parallel.Scatter(f.comm, func(rank int) []mesh.Point { return pick(points, f.nodesOf[rank]) }), nil
 	}
-	return f.curved.Nodes(parallel.Broadcast(f.comm, points))
+	control = parallel.Broadcast(f.comm, points)
+	return f.curved.Nodes(control), control
 }
 
 // The memory of solvers for more than returnedLength unknowns is worth a collection of its own.

@@ -87,10 +87,18 @@ func (c *Coefficients) Add(other Coefficients) { floats.Add(c[:], other[:]) }
 // shareOf returns a wall point's share of the coefficients, before the division by the dynamic pressure and the area.
 func (f *Flow) shareOf(p *dg.BoundaryPoint, drag, lift mesh.Point) Coefficients {
 	reference, up, force := f.settings.Reference, f.up(), p.Flux[1:1+f.dim]
-	return Coefficients{
+	return reference.whole(Coefficients{
 		Drag: floats.Dot(force, drag[:len(force)]), Lift: floats.Dot(force, lift[:len(force)]), Axial: force[0], Normal: force[up],
 		Moment: (force[0]*(p.Place[up]-reference.Point[up]) - force[up]*(p.Place[0]-reference.Point[0])) / reference.Chord,
+	})
+}
+
+// whole drops the coefficients, or their weights, that a mirror half cancels.
+func (r Reference) whole(c Coefficients) Coefficients {
+	if r.UpperHalf {
+		c[Lift], c[Moment], c[Normal] = 0, 0, 0
 	}
+	return c
 }
 
 // bendingLever returns what multiplies a force at a place in space, to give its bending moment over the reference chord.

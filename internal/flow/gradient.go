@@ -31,6 +31,9 @@ type Gradient struct {
 // Gradients solves an adjoint for each combination of the forces, to a relative tolerance.
 func (f *Flow) Gradients(combinations []Forces, tolerance float64, byMach bool) ([]Gradient, error) {
 	l := f.level
+	if f.settings.ContinuousAdjoint {
+		return f.continuousGradients(combinations, tolerance, byMach)
+	}
 	if f.adjoints == nil {
 		f.adjoints = &adjoints{solver: f.newAdjointSolver(l.system, len(l.unknowns))}
 		f.adjoints.solver.ShareWork(l.newtonSolver())
@@ -75,7 +78,7 @@ func (f *Flow) gradient(weights Forces, psi, work []float64, byMach bool) (g Gra
 		// The trim equation's adjoint is the multiplier of lift (Chen & Fidkowski 2020, equation 12).
 		_, multiplier := l.trim.Split(psi)
 		weights[Lift] += multiplier / f.liftSlope()
-	} else {
+	} else if !f.settings.Reference.UpperHalf {
 		l.residualByAlpha(work, state)
 		g.Alpha = l.force(f.weightsByAlpha(weights), state) + linalg.Dot(f.comm, psi, work)
 	}
@@ -112,7 +115,7 @@ func (f *Flow) byNodes(weights Forces, psi []float64) []mesh.Point {
 		f.distance.addPullbacks(own)
 	}
 	if f.curved != nil {
-		f.curved.Pullback(sum, own)
+		f.curved.Pullback(sum, own, f.control)
 		return sum
 	}
 	for rank, share := range parallel.Gather(f.comm, own) {

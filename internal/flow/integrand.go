@@ -49,6 +49,7 @@ func (l *level) output(weights Forces) dg.Output {
 				w.suction += weights[k] * byPower(f.last[k])
 			}
 		})
+		own = reference.whole(own)
 		w.force[0], w.force[f.up()] = own[Axial], own[Normal]
 		for k := range w.force {
 			w.force[k] = scale * (own[Drag]*drag[k] + own[Lift]*lift[k] + w.force[k])

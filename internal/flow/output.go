@@ -15,6 +15,8 @@ type Term struct {
 	Weight  float64
 	Formula expression.Expression
 	Inputs  []Forces
+	// Only, counted from 1, is the one input that the term is taken to depend on. It is 0 for all.
+	Only int
 }
 
 // Plus returns o + factor * other.
@@ -27,6 +29,17 @@ func (o Output) Plus(factor float64, other Output) Output {
 		}
 	}
 	return o
+}
+
+// ByInput returns an output for each coefficient in the formulas. Their derivatives add up to the output's.
+func (o Output) ByInput() (parts []Output) {
+	for _, term := range o {
+		for i := range term.Inputs {
+			term.Only = i + 1
+			parts = append(parts, Output{term})
+		}
+	}
+	return parts
 }
 
 // Value returns the output at some forces.
@@ -44,7 +57,9 @@ func (o Output) Linearize(c Forces) (sum float64, weights Forces) {
 		}
 		value, slopes := term.Formula.Evaluate(values)
 		for i, input := range term.Inputs {
-			weights = weights.Plus(term.Weight*slopes[i], input)
+			if term.Only == 0 || term.Only == i+1 {
+				weights = weights.Plus(term.Weight*slopes[i], input)
+			}
 		}
 		sum += term.Weight * value
 	}

@@ -35,6 +35,8 @@ type Reference struct {
 	Walls []string
 	// Root is where a half wing's plane of symmetry cuts the axis of its span. Outboard is 1 or -1, toward the tip, and 0 for other bodies.
 	Root, Outboard float64
+	// UpperHalf says that a plane mesh is that of a symmetric flow, which has no lift and no moment.
+	UpperHalf bool
 }
 
 // Axes says how the stream lies in the mesh. At zero angles it runs along x.
@@ -72,6 +74,10 @@ type Domain struct {
 
 // Settings choose the discretization and its solver.
 type Settings struct {
+	// ContinuousAdjoint takes gradients from the adjoint's own differential equation. It is for the forces of a plane inviscid flow.
+	ContinuousAdjoint bool
+	// LocalSolves samples the errors of refined triangles by solving on them. All must be of one degree.
+	LocalSolves bool
 	// Order is the polynomial degree, unless the domain gives each element's.
 	Order          int
 	Family         element.Family

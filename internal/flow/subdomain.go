@@ -17,6 +17,8 @@ type subdomain struct {
 	// leaves holds the identity of each of the block's elements. Curved is nil unless the domain has a recipe.
 	leaves []hexforest.Leaf
 	curved *sampled.Block
+	// control holds the points that the curved elements are at.
+	control []mesh.Point
 	// undeformed holds the block's nodes as they were loaded, and chart their coordinates in [Domain.Chart].
 	undeformed, chart []mesh.Point
 	// These are as in Domain, for the block's elements, ghosts included. Orders is never nil; hasOrders says that the domain gave them.
@@ -68,7 +70,7 @@ func distribute(comm *parallel.Comm, whole Domain, s Settings) (subdomain, error
 	}
 	if common := parallel.Broadcast(comm, Domain{Recipe: whole.Recipe, Control: whole.Control}); common.Recipe != nil {
 		own.curved, own.nodeCount = common.Recipe.Curve(block.Mesh, own.leaves), len(common.Control)
-		block.Mesh.Nodes, own.chart = own.curved.Nodes(common.Control), nil
+		block.Mesh.Nodes, own.chart, own.control = own.curved.Nodes(common.Control), nil, common.Control
 		if !slices.Equal(common.Control, common.Recipe.Grid.Points) {
 			own.chart = own.curved.Nodes(common.Recipe.Grid.Points)
 		}

@@ -39,7 +39,7 @@ type WallPoint struct {
 func (f *Flow) Wall(paint []mesh.Point) []WallPoint {
 	var points []WallPoint
 	if len(paint) > 0 {
-		paint = f.ownNodes(paint)
+		paint, _ = f.ownNodes(paint)
 	}
 	if len(paint) > 0 && f.curved != nil { // a node may lie at a fixed offset from its control points
 		for n, offset := range f.curved.Nodes(make([]mesh.Point, f.nodeCount)) {

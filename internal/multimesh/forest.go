@@ -3,7 +3,7 @@
 // only its own indicator grows. Flows and adjoints are solved on the trees' union.
 //
 // Triangles are bisected from their newest vertex (Mitchell 1991), so that the union
-// conforms without hanging nodes. Hu, Li & Wang split them in four.
+// conforms. Or they are split in four as by Hu, Li & Wang, and mortars cover the hanging edges.
 package multimesh
 
 import (
@@ -24,11 +24,13 @@ import (
 type Forest struct {
 	// Roots has each triangle's first edge as the one to bisect.
 	Roots *mesh.Mesh
-	// Trees lists, for each output, the triangles that it has had bisected.
+	// Trees lists, for each output, the triangles that it has had split.
 	Trees [][]Key
+	// Quartered says that they are split in four.
+	Quartered bool
 }
 
-// Key names a triangle. Its path is a 1, and then a bit for each bisection.
+// Key names a triangle. Its path is a 1, and then a bit for each bisection, or two for each quartering.
 type Key struct {
 	Root int32
 	Path uint64
@@ -72,7 +74,7 @@ func Plant(m *mesh.Mesh) Forest {
 // A tree without errors is not refined. Curves are the boundaries, as remesh.Adapt takes them.
 // Refine returns the new forest and its union.
 func (f Forest) Refine(curves []remesh.Curve, errs [][]float64, degree, elements int) (Forest, *mesh.Mesh, error) {
-	u, next := f.union(curves), Forest{f.Roots, make([][]Key, len(errs))}
+	u, next := f.union(curves), Forest{f.Roots, make([][]Key, len(errs)), f.Quartered}
 	leaves, queues := u.leaves(), make([]queue, len(errs))
 	for tree, own := range errs {
 		if tree < len(f.Trees) {
@@ -86,8 +88,8 @@ func (f Forest) Refine(curves []remesh.Curve, errs [][]float64, degree, elements
 		}
 		heap.Init(&queues[tree])
 	}
-	// A child has half the area, at the order that the degree has near a shock or a corner.
-	childShare := 0.5 * math.Pow(2, -float64(degree+1)/2)
+	// A bisection halves the area, at the order that the degree has near a shock or a corner.
+	childShare := math.Pow(0.5*math.Pow(2, -float64(degree+1)/2), float64(u.pathBits))
 	for busy := true; busy && u.count < elements; {
 		busy = false
 		for tree := range queues {
@@ -96,16 +98,16 @@ func (f Forest) Refine(curves []remesh.Curve, errs [][]float64, degree, elements
 			}
 			if worst := heap.Pop(&queues[tree]).(candidate); u.cells[worst.cell].key.Path < deepestPath {
 				busy, next.Trees[tree] = true, append(next.Trees[tree], u.cells[worst.cell].key)
-				first := u.bisect(worst.cell)
-				for child := first; child < first+2 && worst.generation+1 < mostGenerations; child++ {
-					heap.Push(&queues[tree], candidate{childShare * worst.error, child, worst.generation + 1})
+				first := u.split(worst.cell)
+				for child := first; child < first+u.children() && worst.generation+u.pathBits < mostGenerations; child++ {
+					heap.Push(&queues[tree], candidate{childShare * worst.error, child, worst.generation + u.pathBits})
 				}
 			}
 		}
 	}
 	m := u.mesh()
 	if _, spoilt := m.Spoilt(0); spoilt {
-		return f, nil, errors.New("a bisection inverts an element; start from more mesh.elements")
+		return f, nil, errors.New("a split inverts an element; start from more mesh.elements")
 	}
 	return next, m, nil
 }
@@ -123,7 +125,7 @@ func (f Forest) Ancestors() (levels [][]int32) {
 				present[c] = true
 			}
 			for e, c := range cells {
-				if parent := u.cells[c].parent; parent >= 0 && present[u.cells[parent].child] && present[u.cells[parent].child+1] {
+				if parent := u.cells[c].parent; parent >= 0 && !slices.Contains(present[u.cells[parent].child:][:u.children()], false) {
 					cells[e] = parent
 				}
 			}

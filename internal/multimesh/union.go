@@ -20,15 +20,15 @@ var (
 	faceNodes = [3][]int{element.Triangle.FaceNodes(cubic, 0), element.Triangle.FaceNodes(cubic, 1), element.Triangle.FaceNodes(cubic, 2)}
 	centre    = element.Triangle.Node(cubic, [3]int{1, 1})
 	// inChild tabulates a parent's geometry at each child's nodes, and alongEdge an edge's at every sixth.
-	inChild   = [2]element.Table{tabulate(mesh.Point{0, 1}, mesh.Point{0, 0}), tabulate(mesh.Point{1, 0}, mesh.Point{0, 1})}
+	inChild   = [2]element.Table{tabulate(mesh.Point{0, 1}, mesh.Point{0, 0}, mesh.Point{0.5, 0}), tabulate(mesh.Point{1, 0}, mesh.Point{0, 1}, mesh.Point{0.5, 0})}
 	alongEdge = element.Line.Lagrange(cubic, element.Line.Nodes(2*cubic))
 )
 
-// tabulate takes a child's first two corners. Its third is the middle of the parent's first edge.
-func tabulate(a, b mesh.Point) element.Table {
+// tabulate takes a child's corners in its parent.
+func tabulate(a, b, c mesh.Point) element.Table {
 	var points []mesh.Point
 	for _, p := range element.Triangle.Nodes(cubic) {
-		points = append(points, mesh.Point{a[0] + p[0]*(b[0]-a[0]) + p[1]*(0.5-a[0]), a[1] + p[0]*(b[1]-a[1]) - p[1]*a[1]})
+		points = append(points, mesh.Point{a[0] + p[0]*(b[0]-a[0]) + p[1]*(c[0]-a[0]), a[1] + p[0]*(b[1]-a[1]) + p[1]*(c[1]-a[1])})
 	}
 	return element.Triangle.Lagrange(cubic, points)
 }
@@ -36,7 +36,7 @@ func tabulate(a, b mesh.Point) element.Table {
 type cell struct {
 	key   Key
 	nodes []int32
-	// child is the first of two, or 0 for a leaf. A root's parent is negative.
+	// child is the first of two or four, or 0 for a leaf. A root's parent is negative.
 	parent, child int32
 }
 
@@ -49,7 +49,7 @@ type edge [2]int32
 
 func (e edge) reversed() edge { return edge{e[1], e[0]} }
 
-// union is the conforming mesh that has every tree's bisections.
+// union is the mesh that has every tree's splits.
 type union struct {
 	roots  *mesh.Mesh
 	curves []remesh.Curve // nil leaves new boundary nodes where they fall
@@ -60,12 +60,19 @@ type union struct {
 	// leftOf is the leaf on an edge's left, and near the edge's node next to its start.
 	leftOf, near, middle, boundaryOf map[edge]int32
 	anchors                          map[int32]mesh.Anchor
+	// wholeOf is the edge that one is half of, in the same direction.
+	wholeOf map[edge]edge
+	// pathBits is 1 for bisection and 2 for quartering.
+	pathBits int
 }
 
 func (f Forest) union(curves []remesh.Curve) *union {
 	u := &union{
 		roots: f.Roots, curves: curves, nodes: slices.Clone(f.Roots.Nodes), anchors: map[int32]mesh.Anchor{},
-		leftOf: map[edge]int32{}, near: map[edge]int32{}, middle: map[edge]int32{}, boundaryOf: map[edge]int32{},
+		leftOf: map[edge]int32{}, near: map[edge]int32{}, middle: map[edge]int32{}, boundaryOf: map[edge]int32{}, wholeOf: map[edge]edge{}, pathBits: 1,
+	}
+	if f.Quartered {
+		u.pathBits = 2
 	}
 	for root, e := range f.Roots.Elements {
 		u.add(cell{key: Key{int32(root), 1}, nodes: e.Nodes, parent: -1})
@@ -80,12 +87,22 @@ func (f Forest) union(curves []remesh.Curve) *union {
 	}
 	for _, key := range slices.Concat(f.Trees...) {
 		at := key.Root
-		for bit := bits.Len64(key.Path) - 2; bit >= 0; bit-- {
-			at = u.bisect(at) + int32(key.Path>>bit&1)
+		for bit := bits.Len64(key.Path) - 1 - u.pathBits; bit >= 0; bit -= u.pathBits {
+			at = u.split(at) + int32(key.Path>>bit%uint64(u.children()))
 		}
-		u.bisect(at)
+		u.split(at)
 	}
 	return u
+}
+
+func (u *union) children() int32 { return 1 << u.pathBits }
+
+// split returns a cell's first child.
+func (u *union) split(index int32) int32 {
+	if u.pathBits == 2 {
+		return u.quarter(index)
+	}
+	return u.bisect(index)
 }
 
 func (u *union) add(c cell) {
@@ -109,25 +126,30 @@ func (u *union) bisect(index int32) int32 {
 		u.halve(split)
 	}
 	for side, corners := range [2][3]int32{{apex, split[0], u.middle[split]}, {split[1], apex, u.middle[split]}} {
-		child := cell{key: Key{parent.key.Root, parent.key.Path<<1 | uint64(side)}, nodes: make([]int32, len(lattice)), parent: index}
-		for face, nodes := range faceNodes {
-			e := edge{corners[face], corners[(face+1)%3]}
-			child.nodes[nodes[0]] = e[0]
-			for i, toward := range [2]edge{e, e.reversed()} {
-				node, known := u.near[toward]
-				if !known {
-					node = u.newNode(parent.nodes, inChild[side].ValuesAt(nodes[1+i]))
-				}
-				child.nodes[nodes[1+i]] = node
-			}
-		}
-		child.nodes[centre] = u.newNode(parent.nodes, inChild[side].ValuesAt(centre))
-		u.add(child)
+		u.addChild(index, Key{parent.key.Root, parent.key.Path<<1 | uint64(side)}, corners, inChild[side])
 	}
 	for across, hanging := u.leftOf[split.reversed()]; hanging; across, hanging = u.leftOf[split.reversed()] {
 		u.bisect(across)
 	}
 	return first
+}
+
+// addChild takes the child's vertices, and the parent's geometry at the child's nodes.
+func (u *union) addChild(parent int32, key Key, corners [3]int32, geometry element.Table) {
+	child, from := cell{key: key, nodes: make([]int32, len(lattice)), parent: parent}, u.cells[parent].nodes
+	for face, nodes := range faceNodes {
+		e := edge{corners[face], corners[(face+1)%3]}
+		child.nodes[nodes[0]] = e[0]
+		for i, toward := range [2]edge{e, e.reversed()} {
+			node, known := u.near[toward]
+			if !known {
+				node = u.newNode(from, geometry.ValuesAt(nodes[1+i]))
+			}
+			child.nodes[nodes[1+i]] = node
+		}
+	}
+	child.nodes[centre] = u.newNode(from, geometry.ValuesAt(centre))
+	u.add(child)
 }
 
 func (u *union) newNode(from []int32, weights []float64) int32 {
@@ -164,6 +186,7 @@ func (u *union) halve(e edge) {
 	for _, nodes := range [2][]int32{sixths[:4], sixths[3:]} {
 		half := edge{nodes[0], nodes[3]}
 		u.near[half], u.near[half.reversed()] = nodes[1], nodes[2]
+		u.wholeOf[half], u.wholeOf[half.reversed()] = e, e.reversed()
 		if bounds {
 			u.boundaryOf[half] = boundary
 		}
@@ -175,8 +198,9 @@ func (u *union) leaves() (list []int32) {
 	var visit func(int32)
 	visit = func(at int32) {
 		if first := u.cells[at].child; first > 0 {
-			visit(first)
-			visit(first + 1)
+			for child := range u.children() {
+				visit(first + child)
+			}
 		} else {
 			list = append(list, at)
 		}
@@ -188,7 +212,7 @@ func (u *union) leaves() (list []int32) {
 }
 
 func (u *union) mesh() *mesh.Mesh {
-	m, numbers := &mesh.Mesh{Dim: 2}, slices.Repeat([]int32{-1}, len(u.nodes))
+	m, numbers := &mesh.Mesh{Dim: 2, Mortars: u.mortars(u.leaves())}, slices.Repeat([]int32{-1}, len(u.nodes))
 	type placed struct {
 		mesh.Side
 		t float64

@@ -14,13 +14,21 @@ const mostAsymmetry = 1e-4
 // symmetric moves the lower surface as the mirror image of the upper. Its variables are those of the upper surface in a design of both.
 type symmetric struct{ both shape.Design }
 
-func newSymmetric(family Family, base shape.Airfoil, o Options) (shape.Design, error) {
+// IsSymmetric reports whether an airfoil's surfaces are mirror images.
+func IsSymmetric(a shape.Airfoil) bool {
 	for i := 1; i < 100; i++ {
 		// The surfaces' parameters need not agree, so heights are compared through the thickness.
-		upper := base.At(-float64(i) / 100)
-		if math.Abs(2*upper[1]-shape.ThicknessAt(base, upper[0]).Value) > mostAsymmetry {
-			return nil, errors.New("the section is not symmetric to begin with")
+		upper := a.At(-float64(i) / 100)
+		if math.Abs(2*upper[1]-shape.ThicknessAt(a, upper[0]).Value) > mostAsymmetry {
+			return false
 		}
+	}
+	return true
+}
+
+func newSymmetric(family Family, base shape.Airfoil, o Options) (shape.Design, error) {
+	if !IsSymmetric(base) {
+		return nil, errors.New("the section is not symmetric to begin with")
 	}
 	o.Variables *= 2
 	both, err := family.New(base, o)

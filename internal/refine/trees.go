@@ -17,6 +17,8 @@ type Trees struct {
 	Order int
 	// ByTolerance lets a tree rest while its goal's error is far below the worst.
 	ByTolerance bool
+	// Quartered is as in multimesh.Forest.
+	Quartered bool
 }
 
 // Traits gives a short stride, since no later cycle mends a hasty one.
@@ -31,6 +33,7 @@ func (t Trees) Next(p *evaluate.Point, cost float64) (next evaluate.Grid, err er
 	forest := p.Forest
 	if forest.Roots == nil {
 		forest = multimesh.Plant(p.Reference)
+		forest.Quartered = t.Quartered
 	}
 	if p.Mesh != p.Reference {
 		forest.Roots, err = t.Body.Fit(forest.Roots)

@@ -46,7 +46,7 @@ func (b *Block) Nodes(control []mesh.Point) []mesh.Point {
 	return b.leaves.Nodes(b.roots.At(control).Nodes)
 }
 
-// Pullback sets byControl to the derivatives by the control points, given those by the nodes.
-func (b *Block) Pullback(byControl, byNodes []mesh.Point) {
-	b.roots.ApplyTranspose(byControl, b.leaves.Pullback(byNodes))
+// Pullback sets byControl to the derivatives at some control points, given those by the nodes.
+func (b *Block) Pullback(byControl, byNodes, control []mesh.Point) {
+	b.roots.pullback(byControl, slices.Clone(b.leaves.Pullback(byNodes)), control)
 }

@@ -7,6 +7,9 @@ package sampled
 import (
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
+	"camber/internal/bend"
 	"camber/internal/wrap"
 	"camber/mesh"
 	"camber/mesh/bspline"
@@ -20,6 +23,8 @@ type Recipe struct {
 	// Grid fills the space around the wing, unless Wrap says how to mesh that space around the grid as a skin.
 	Grid *bspline.Grid
 	Wrap *wrap.Settings
+	// Bend is nil unless the wing has a winglet. Its pose then follows the grid's control points, and without that the wing stays unrolled.
+	Bend *bend.Bend
 	// Elements is the size that is asked for.
 	Elements int
 	// NearAxis lists, in order, the elements with a corner on a [mesh.Axis]. [Recipe.Corners] fills it in.
@@ -28,10 +33,12 @@ type Recipe struct {
 	Count int
 }
 
-// Map is a mesh whose nodes are a linear function of control points.
+// Map is a mesh whose nodes are a function of control points: a linear one, and then the recipe's bend.
 type Map struct {
-	Mesh *mesh.Mesh
-	sampling
+	// Mesh is at the grid's own control points, and not bent.
+	Mesh     *mesh.Mesh
+	sampling sampling
+	recipe   *Recipe
 }
 
 type sampling interface {
@@ -48,25 +55,62 @@ func (m Map) At(control []mesh.Point) *mesh.Mesh {
 	return &moved
 }
 
-func ofVolumes(s *bspline.Sampling) Map { return Map{s.Mesh, s} }
-func ofSkin(s *wrap.Sampling) Map       { return Map{s.Mesh, s} }
+// Apply sets the nodes from control points.
+func (m Map) Apply(nodes, control []mesh.Point) {
+	m.sampling.Apply(nodes, control)
+	m.bend(nodes, control)
+}
+
+func (m Map) bend(nodes, control []mesh.Point) {
+	for _, pose := range control[len(m.recipe.Grid.Points):] {
+		for n, node := range nodes {
+			nodes[n] = m.recipe.Bend.Map(node, pose)
+		}
+	}
+}
+
+// Straight returns the mesh at some control points, with each element cut into trilinear ones, a number along each edge.
+func (m Map) Straight(pieces int, control []mesh.Point) *mesh.Mesh {
+	cut := m.sampling.Straight(pieces, control)
+	m.bend(cut.Nodes, control)
+	return cut
+}
+
+// pullback sets byControl to the derivatives by some control points, given those by the nodes, which it overwrites.
+func (m Map) pullback(byControl, byNodes, control []mesh.Point) {
+	count := len(m.recipe.Grid.Points)
+	for _, pose := range control[count:] {
+		unrolled := make([]mesh.Point, len(byNodes))
+		m.sampling.Apply(unrolled, control)
+		byControl[count] = mesh.Point{}
+		for n, node := range unrolled {
+			var byPose bend.Pose
+			byNodes[n], byPose = m.recipe.Bend.Pullback(node, pose, byNodes[n])
+			floats.Add(byControl[count][:], byPose[:])
+		}
+	}
+	m.sampling.ApplyTranspose(byControl[:count], byNodes)
+}
+
+func (r *Recipe) ofVolumes(s *bspline.Sampling) Map { return Map{s.Mesh, s, r} }
+func (r *Recipe) ofSkin(s *wrap.Sampling) Map       { return Map{s.Mesh, s, r} }
 
 func (r *Recipe) wrapper() *wrap.Wrapper { return wrap.New(r.Grid, *r.Wrap) }
 
 // Whole returns all the curved elements, with their boundaries.
 func (r *Recipe) Whole() Map {
 	if r.Wrap == nil {
-		return ofVolumes(r.Grid.Sample(r.Elements))
+		return r.ofVolumes(r.Grid.Sample(r.Elements))
 	}
-	return ofSkin(r.wrapper().Sample(r.Elements))
+	return r.ofSkin(r.wrapper().Sample(r.Elements))
 }
 
 // Corners is like Whole, with straight elements. It completes the recipe.
 func (r *Recipe) Corners() (corners Map) {
 	if r.Wrap == nil {
-		corners = ofVolumes(r.Grid.Corners(r.Elements))
+		corners = r.ofVolumes(r.Grid.Corners(r.Elements))
 	} else {
-		corners = ofSkin(r.wrapper().Corners(r.Elements))
+		corners = r.ofSkin(r.wrapper().Corners(r.Elements))
 	}
 	r.Count, r.NearAxis = len(corners.Mesh.Elements), nearAxis(corners.Mesh)
 	return corners
@@ -75,9 +119,9 @@ func (r *Recipe) Corners() (corners Map) {
 // piece returns some curved elements, without boundaries. Neighbours may have separate nodes at one place.
 func (r *Recipe) piece(elements []int32) Map {
 	if r.Wrap == nil {
-		return ofVolumes(r.Grid.Piece(r.Elements, elements))
+		return r.ofVolumes(r.Grid.Piece(r.Elements, elements))
 	}
-	return ofSkin(r.wrapper().Piece(r.Elements, elements))
+	return r.ofSkin(r.wrapper().Piece(r.Elements, elements))
 }
 
 func nearAxis(corners *mesh.Mesh) (elements []int32) {

@@ -100,7 +100,7 @@ func TestEachRankCurvesItsPartOfTheWholeMesh(t *testing.T) {
 				t.Errorf("%s: a node is off by %g, and %d of %d faces have a neighbour", name, worst, now, faces)
 			}
 			byNodes, byControl := shaken(make([]mesh.Point, len(nodes)), 1, 2), make([]mesh.Point, len(control))
-			curved.Pullback(byControl, byNodes)
+			curved.Pullback(byControl, byNodes, control)
 			other := shaken(control, 1, 3)
 			if change, want := dot(byControl, other)-dot(byControl, control), dot(byNodes, curved.Nodes(other))-dot(byNodes, nodes); !(math.Abs(change/want-1) < 1e-10) {
 				t.Errorf("%s: the pullback gives the change %g, not %g", name, change, want)

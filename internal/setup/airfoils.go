@@ -56,9 +56,12 @@ func (b *builder) useSections(sections []airfoil.Section, settings airfoil.Setti
 	if b.remeshes() {
 		settings.GridShape = element.Triangle
 	}
-	settings.Remedies = b.log.Recorder()
+	settings.Remedies, settings.UpperHalf = b.log.Recorder(), b.staysSymmetric(sections)
 	airfoils := airfoil.New(sections, settings)
-	b.Body, b.sizes = airfoils, flow.Reference{Area: 1, Chord: 1, Point: mesh.Point{0.25}}
+	b.Body, b.sizes = airfoils, flow.Reference{Area: 1, Chord: 1, Point: mesh.Point{0.25}, UpperHalf: settings.UpperHalf}
+	if settings.UpperHalf {
+		b.log.Noticef("design.symmetric at alpha 0: the flow is taken to be symmetric, and only its upper half is solved; a transonic section may also have flows with lift")
+	}
 	if settings.Given == nil {
 		b.walls = b.bodies
 	}
@@ -66,6 +69,15 @@ func (b *builder) useSections(sections []airfoil.Section, settings airfoil.Setti
 		b.planar = airfoils
 	}
 	return nil
+}
+
+// staysSymmetric reports whether the case holds a lone section and its flows symmetric. A transonic flow
+// on a whole mesh can leave its symmetric branch, which half a mesh keeps it on.
+func (b *builder) staysSymmetric(sections []airfoil.Section) bool {
+	c, s := b.Case, sections[0]
+	isLevel := !slices.ContainsFunc(c.Points, func(p casefile.Point) bool { return p.Trim || p.Alpha != 0 }) && !c.Design.Alpha && c.Design.Rigging == nil
+	isPlain := c.Mesh.Given == nil && c.Mesh.Generator != casefile.Hyperbolic && c.Design.Target == "" && b.Command != Polar && b.Command != Gradient
+	return c.Design.Symmetric && isLevel && isPlain && len(sections) == 1 && s.Angle == 0 && s.Origin[1] == 0 && !s.IsBlunt() && parameterization.IsSymmetric(s.Base)
 }
 
 // rig gives the sections their motions, in the order of casefile.Motions.

@@ -41,7 +41,7 @@ func (b *builder) chooseMeshes() {
 	case c.Adapt.Method == casefile.Order || b.planar == nil:
 		b.Method, elements = refine.Degrees{Setup: &b.Setup}, firstDegreeElements
 	case c.Adapt.Method == casefile.Multimesh:
-		b.Method = refine.Trees{Body: b.planar, Order: c.Solver.Order, ByTolerance: c.Adapt.DOF == nil}
+		b.Method = refine.Trees{Body: b.planar, Order: c.Solver.Order, ByTolerance: c.Adapt.DOF == nil, Quartered: c.Adapt.Split == casefile.Quarter}
 	default:
 		b.Method = refine.Metric{Body: b.planar, Hessian: c.Adapt.Method == casefile.Hessian, Remedies: b.log.Recorder()}
 	}

@@ -41,7 +41,7 @@ func (b *builder) readMeshFile() error {
 // joinCells makes curved elements of a structured grid. A plane one that only gives its walls to new meshes keeps all its vertices.
 func (b *builder) joinCells() {
 	table := &b.Case.Mesh
-	if table.KeepsCells || table.Given.Dim == 2 && b.remeshes() && table.Join == 0 {
+	if b.Case.AsReleased || table.Given.Dim == 2 && b.remeshes() && table.Join == 0 {
 		return
 	}
 	cells := table.Given

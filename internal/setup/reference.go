@@ -17,7 +17,7 @@ import (
 // chooseReference takes the case's sizes, or else the body's own. The flows of a half get half the area.
 func (b *builder) chooseReference() {
 	c, s := b.Case, &b.Settings
-	s.Reference = flow.Reference{Area: cmp.Or(c.Reference.Area, b.sizes.Area), Chord: cmp.Or(c.Reference.Chord, b.sizes.Chord), Point: b.sizes.Point, Root: b.sizes.Root, Outboard: b.sizes.Outboard}
+	s.Reference = flow.Reference{Area: cmp.Or(c.Reference.Area, b.sizes.Area), Chord: cmp.Or(c.Reference.Chord, b.sizes.Chord), Point: b.sizes.Point, Root: b.sizes.Root, Outboard: b.sizes.Outboard, UpperHalf: b.sizes.UpperHalf}
 	if c.Geometry.Plate && c.Origins["reference.area"] == "" {
 		s.Reference.Area = b.sizes.Area
 	}
@@ -25,7 +25,10 @@ func (b *builder) chooseReference() {
 		s.Reference.Point = c.Reference.Point
 	}
 	point := s.Reference.Point
-	b.Reference = result.Reference{Area: s.Reference.Area, Chord: s.Reference.Chord, Point: point[:2], Mirrored: b.Extent == meshinfo.Half}
+	b.Reference = result.Reference{Area: s.Reference.Area, Chord: s.Reference.Chord, Point: point[:2], Mirrored: b.Extent == meshinfo.Half || b.sizes.UpperHalf}
+	if b.sizes.UpperHalf {
+		s.Reference.Area /= 2
+	}
 	if !c.IsWing() {
 		return
 	}

@@ -78,6 +78,8 @@ type builder struct {
 	walls, bodies []string
 	// wingElements is the size of a generated wing's default mesh, and otherwise 0.
 	wingElements int
+	// isWrapped says that package wrap meshes that wing.
+	isWrapped bool
 }
 
 // New reads a case's geometry, and plans a command on some ranks. It keeps the case and may change it.
@@ -106,7 +108,7 @@ func New(c *casefile.Case, command Command, ranks *dispatch.Dispatcher, log *pro
 	b.Title, b.TOML, b.Conditions = title(c), c.TOML(), slices.Clone(c.Points)
 	b.chooseSolver(ranks.Ranks())
 	b.chooseMeshes()
-	return b.Plan, b.bindOutputs()
+	return b.Plan, cmp.Or(b.bindOutputs(), b.checkOptions())
 }
 
 // noteWeights explains an objective that is smaller than a user expects, since a point without weight still counts in the others' default.

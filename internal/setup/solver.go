@@ -8,6 +8,7 @@ import (
 	"camber/internal/casefile"
 	"camber/internal/flow"
 	"camber/internal/refine"
+	"camber/mesh"
 	"camber/mesh/element"
 	"camber/precond"
 )
@@ -38,6 +39,8 @@ func (b *builder) chooseSolver(ranks int) {
 		Order: c.Solver.Order, Iterations: c.Solver.Iterations, Uncoupled: c.Adapt.ObjectiveOnly, Balanced: c.Adapt.DOF != nil,
 		Preconditioner: b.preconditioner(ranks), Axes: axesOf(c), Slip: c.Mesh.Slip, FreeAir: c.Mesh.Farfield >= freeAir && !c.Geometry.Plate,
 	}
+	b.Settings.ContinuousAdjoint = c.Design.Adjoint == casefile.Continuous
+	b.Settings.LocalSolves = c.Adapt.Sampling == casefile.Solves && b.remeshes()
 	b.chooseReference()
 	b.CostShape, b.Nested = element.Triangle, c.Solver.Order == 0 && c.Solver.Preconditioner == ""
 	if c.IsWing() {
@@ -45,6 +48,8 @@ func (b *builder) chooseSolver(ranks int) {
 	}
 	if c.Solver.Basis == casefile.TotalDegree || c.Solver.Basis == "" && c.IsWing() {
 		b.Settings.Family = element.TotalDegree
+	} else if c.Solver.Basis == casefile.Collocated {
+		b.Settings.Family = element.Collocated
 	}
 	b.useFlux(c.Solver.Flux)
 }
@@ -101,4 +106,35 @@ func (b *builder) preconditioner(ranks int) precond.Settings {
 	distributed := spatial || ranks >= manyRanks*len(b.Case.Points) && s.Complete != precond.Always
 	s.Aggregates, s.Agglomerates = coarse && !distributed, coarse && distributed
 	return s
+}
+
+// checkOptions refuses a basis or an adjoint that the body or the outputs do not suit.
+func (b *builder) checkOptions() error {
+	c := b.Case
+	switch {
+	case b.Settings.Family == element.Collocated && !b.hasPlainHexahedra():
+		return b.refuse("solver.basis", `solver.basis: "collocated" needs hexahedra without an axis: a wing with a sharp tip in inviscid flow, or such a mesh.file`)
+	case b.Adapts && c.Adapt.Sampling == casefile.Solves && c.Adapt.Method != casefile.MOESS:
+		return b.refuse("adapt.sampling", `adapt.sampling: is for the method "moess"`)
+	case b.Adapts && c.Adapt.Method != casefile.Multimesh && (c.Adapt.Split == casefile.Quarter || c.Adapt.Trees == casefile.Coefficients):
+		return b.refuse("adapt.method", `adapt.split and adapt.trees are for the method "multimesh"`)
+	case b.Adapts && c.Adapt.Split == casefile.Quarter && b.Command == Optimize:
+		return b.refuse("adapt.split", `adapt.split: "quarter" is for analyses; a design would move hanging nodes off their edges`)
+	case !b.Settings.ContinuousAdjoint:
+	case c.IsWing() || b.isViscous():
+		return b.refuse("design.adjoint", `design.adjoint: "continuous" is for airfoils in inviscid flow`)
+	case b.Settings.LeastCp || b.Target != nil:
+		return b.refuse("design.adjoint", `design.adjoint: "continuous" is for forces and moments, and not for cp_min or a target pressure`)
+	}
+	return nil
+}
+
+// hasPlainHexahedra reports whether the Jacobian is positive even at the elements' corners, where Gauss-Lobatto nodes lie.
+func (b *builder) hasPlainHexahedra() bool {
+	given := b.Case.Mesh.Given
+	if given == nil {
+		return !b.isWrapped
+	}
+	return !slices.ContainsFunc(given.Elements, func(e mesh.Element) bool { return e.Shape != element.Hexahedron }) &&
+		!slices.ContainsFunc(given.Boundaries, func(own mesh.Boundary) bool { return own.Kind == mesh.Axis })
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"camber/internal/bend"
 	"camber/internal/body/wing"
 	"camber/internal/casefile"
 	"camber/internal/evaluate"
@@ -42,13 +43,14 @@ func (b *builder) readWing() error {
 		return err
 	}
 	wrapping := b.wrappingOf(made)
-	b.wingElements = defaultElements(&made.Grid, wrapping, slices.ContainsFunc(c.Points, func(p casefile.Point) bool { return p.Mach > shockMach }))
-	w, err := wing.New(&made.Grid, wrapping, freedom, b.wingElements, b.ranks, b.log.Recorder())
+	b.isWrapped = wrapping != nil
+	b.wingElements = defaultElements(made, wrapping, slices.ContainsFunc(c.Points, func(p casefile.Point) bool { return p.Mach > shockMach }))
+	w, err := wing.New(made, wrapping, freedom, b.wingElements, b.ranks, b.log.Recorder())
 	if err != nil {
 		return b.refuse("design.variables", "%w", err)
 	}
 	b.Body, b.walls, b.Extent = w, []string{"wing"}, meshinfo.Half
-	b.sizes.Area, b.sizes.Chord, b.sizes.Point = wingdesign.Planform(&made.Grid)
+	b.sizes.Area, b.sizes.Chord, b.sizes.Point = made.Planform()
 	b.sizes.Root, b.sizes.Outboard = w.Outline().Wing.Upper[0][0][1], 1
 	return nil
 }
@@ -57,7 +59,7 @@ func wingFreedom(d casefile.Design) wingdesign.Freedom {
 	has := func(name string) bool { return slices.Contains(d.Planform, name) }
 	f := wingdesign.Freedom{
 		Variables: d.Variables, Symmetric: d.Symmetric, Stations: d.Stations, Twist: has(casefile.Twist), Height: has(casefile.Height),
-		Chord: has(casefile.Chord), Span: has(casefile.Span), Scale: has(casefile.Scale), Sweep: has(casefile.Sweep), Dihedral: has(casefile.Dihedral),
+		Chord: has(casefile.Chord), Span: has(casefile.Span), Scale: has(casefile.Scale), Sweep: has(casefile.Sweep), Dihedral: has(casefile.Dihedral), Cant: has(casefile.Cant),
 	}
 	for _, direction := range d.Directions {
 		f.Directions = append(f.Directions, strings.Index("xyz", direction))
@@ -66,25 +68,32 @@ func wingFreedom(d casefile.Design) wingdesign.Freedom {
 }
 
 // defaultElements is the size of a wing's mesh. That of a wrapped mesh follows from the wing.
-func defaultElements(grid *bspline.Grid, wrapping *wrap.Settings, shocked bool) int {
-	switch {
-	case wrapping != nil:
-		return wrap.New(grid, *wrapping).Elements()
-	case shocked:
-		return shockedWingElements
+func defaultElements(made *wingdesign.Wing, wrapping *wrap.Settings, shocked bool) int {
+	elements := wingElements
+	if wrapping != nil {
+		return wrap.New(&made.Grid, *wrapping).Elements()
+	} else if shocked {
+		elements = shockedWingElements
 	}
-	return wingElements
+	if made.Bend != nil { // for the cells along its turns
+		elements += elements / 2
+	}
+	return elements
 }
 
 // wingGrid returns volumes that fill the space for inviscid flow around a sharp tip, and otherwise a skin.
 func (b *builder) wingGrid(freedom wingdesign.Freedom) (*wingdesign.Wing, error) {
 	c := b.Case
 	if c.Geometry.Wing != "" {
-		return b.savedWing()
+		return b.savedWing(freedom)
 	}
 	sections, err := b.wingSections()
 	if err != nil {
 		return nil, err
+	}
+	sections, bent, err := b.unroll(sections, freedom)
+	if err != nil {
+		return nil, b.refuse("wing.section", "%w", err)
 	}
 	chordwise, spanwise := wingdesign.NetFor(freedom)
 	var grid *bspline.Grid
@@ -95,22 +104,44 @@ func (b *builder) wingGrid(freedom wingdesign.Freedom) (*wingdesign.Wing, error)
 			grid, err = loft.New(sections, c.Tip == casefile.Round).Skin(max(chordwise, skinChordwise), max(spanwise, skinSpanwise))
 		}
 	} else {
-		grid, err = generate.Wing(sections, generate.WingSettings{Farfield: c.Mesh.Farfield, Chordwise: chordwise, Spanwise: spanwise, Rescued: b.log.Recorder()})
+		grid, err = generate.Wing(sections, generate.WingSettings{Farfield: c.Mesh.Farfield, Chordwise: chordwise, Spanwise: spanwise, Denser: bent, Rescued: b.log.Recorder()})
 	}
 	if err != nil {
 		return nil, b.refuse("wing.section", "meshing the wing: %w", err)
 	}
-	return &wingdesign.Wing{Grid: *grid, Farfield: farfield}, nil
+	return &wingdesign.Wing{Grid: *grid, Farfield: farfield, Bend: bent}, nil
+}
+
+// unroll lays a winglet flat. The bend is nil unless the wing has one, or the design may give it one.
+func (b *builder) unroll(sections shape.Wing, freedom wingdesign.Freedom) (flat shape.Wing, bent *bend.Bend, err error) {
+	if b.Case.AsReleased {
+		return sections, nil, nil
+	}
+	flat, bent, err = bend.Unroll(sections)
+	if err != nil {
+		return nil, nil, err
+	} else if bent != nil {
+		b.log.Noticef("the wing has a winglet from y = %.4g, whose sections stand at right angles to its line; its corner is blended over a length of %.3g", bent.Y, 2*bent.Turns[0].Half)
+	}
+	if freedom.Cant {
+		bent = bend.Loosen(bent, flat)
+	}
+	return flat, bent, nil
 }
 
 // savedWing reads the case's wing file. Of volumes that have no room for a boundary layer, a viscous case takes the skin.
-func (b *builder) savedWing() (*wingdesign.Wing, error) {
+func (b *builder) savedWing(freedom wingdesign.Freedom) (*wingdesign.Wing, error) {
 	saved, err := wingdesign.Load(b.Case.Geometry.Wing)
 	if err == nil && saved.Farfield == 0 && b.isViscous() {
 		saved, err = saved.Skin()
 	}
 	if err != nil {
 		return nil, b.refuse("geometry.wing", "%w", err)
+	}
+	if freedom.Cant && saved.Bend == nil {
+		return nil, b.refuse("design.planform", `design.planform: %s has no winglet, so it has no "cant"; start from its sections`, b.Case.Geometry.Wing)
+	} else if freedom.Cant {
+		saved.Bend = bend.Loosen(saved.Bend, nil)
 	}
 	return saved, nil
 }
@@ -124,8 +155,8 @@ func (b *builder) wrappingOf(made *wingdesign.Wing) *wrap.Settings {
 	if made.Farfield == 0 {
 		return nil
 	}
-	_, chord, _ := wingdesign.Planform(&made.Grid)
-	settings := wrap.Settings{Farfield: made.Farfield}
+	_, chord, _ := made.Planform()
+	settings := wrap.Settings{Farfield: made.Farfield, Bend: made.Bend}
 	for _, p := range b.Case.Points {
 		if own := chord * model.Named(p.Model).WallSpacing(p.Reynolds*chord/cmp.Or(b.Case.Reference.Chord, chord)); own > 0 {
 			settings.WallSpacing = min(cmp.Or(settings.WallSpacing, own), own)

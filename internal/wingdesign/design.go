@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"camber/internal/bend"
 	"camber/mesh"
 	"camber/mesh/bspline"
 	"camber/mesh/deform"
@@ -21,6 +22,7 @@ type Design struct {
 	variables []shape.Variable
 	modes     []mode
 	planform  *planform
+	winglet   *winglet // nil without one
 	present   *state
 
 	// These are built at their first use.
@@ -41,7 +43,10 @@ type state struct {
 
 // New returns the design around a grid from generate.Wing, package loft or Load, which it keeps
 // and does not change. With a zero Freedom it only measures and samples.
-func New(g *bspline.Grid, f Freedom) (*Design, error) {
+func New(g *bspline.Grid, f Freedom) (*Design, error) { return NewBent(g, nil, f) }
+
+// NewBent is like New, for the grid of an unrolled wing and its bend, which may be nil.
+func NewBent(g *bspline.Grid, b *bend.Bend, f Freedom) (*Design, error) {
 	if err := f.check(); err != nil {
 		return nil, err
 	}
@@ -57,6 +62,9 @@ func New(g *bspline.Grid, f Freedom) (*Design, error) {
 	d.planform, d.variables, err = newPlanform(n, g.Points, f, d.variables)
 	if err != nil {
 		return nil, err
+	}
+	if b != nil {
+		d.addWinglet(b)
 	}
 	d.present = d.wallFor(make([]float64, len(d.variables)))
 	return d, nil
@@ -82,7 +90,7 @@ func (d *Design) wallFor(x []float64) *state {
 	return s
 }
 
-// Move makes x the present design, and returns all its control points. After an
+// Move makes x the present design, and returns its [Design.Control]. After an
 // error, such as an inverted control cell, the present design is as it was.
 func (d *Design) Move(x []float64) ([]mesh.Point, error) {
 	if len(x) != len(d.variables) {
@@ -102,7 +110,7 @@ func (d *Design) Move(x []float64) ([]mesh.Point, error) {
 		}
 		d.present = next
 	}
-	return slices.Clone(d.present.points), nil
+	return d.Control(), nil
 }
 
 // planformIncrements is the number of elastic increments when planform variables move the mesh.
@@ -138,7 +146,7 @@ func pick(points []mesh.Point, nodes []int32) []mesh.Point {
 // Pullback adds dJ/dx at the present design to gradient, where byPoints is the
 // derivative of J by every control point. It solves the mesh adjoint.
 func (d *Design) Pullback(gradient []float64, byPoints []mesh.Point) error {
-	if len(gradient) < len(d.variables) || len(byPoints) != len(d.grid.Points) {
+	if len(gradient) < len(d.variables) || len(byPoints) != len(d.Control()) {
 		return fmt.Errorf("%d and %d derivatives for %d design variables and %d control points",
 			len(gradient), len(byPoints), len(d.variables), len(d.grid.Points))
 	}
@@ -146,14 +154,19 @@ func (d *Design) Pullback(gradient []float64, byPoints []mesh.Point) error {
 		return nil
 	}
 	byWall, err := d.pullbackVolume(byPoints)
-	if err == nil {
-		d.pullbackWall(gradient, byWall, d.present)
+	if err != nil {
+		return err
 	}
-	return err
+	for _, byPose := range byPoints[len(byWall):] {
+		d.winglet.pullbackPose(gradient, byWall, byPose)
+	}
+	d.pullbackWall(gradient, byWall, d.present)
+	return nil
 }
 
 // pullbackVolume returns the derivatives by the wall's control points, if the others follow those.
 func (d *Design) pullbackVolume(byPoints []mesh.Point) ([]mesh.Point, error) {
+	byPoints = byPoints[:len(d.grid.Points)]
 	if d.IsSkin() {
 		return slices.Clone(byPoints), nil
 	}
@@ -190,12 +203,9 @@ func (d *Design) pullbackModes(gradient []float64, byDisplaced []mesh.Point) {
 	}
 }
 
-// morphIncrements is the number of increments in Hicken & Zingg (2010), section II.E.
-const morphIncrements = 5
-
 // Morph returns the control points of the grid from, moved until its wall is that
 // of the grid to. Both must have the same panels and counts of control points.
-func Morph(from, to *bspline.Grid) ([]mesh.Point, error) {
+func Morph(from, to *bspline.Grid, increments int) ([]mesh.Point, error) {
 	source, err := newNet(from)
 	if err != nil {
 		return nil, err
@@ -218,7 +228,7 @@ func Morph(from, to *bspline.Grid) ([]mesh.Point, error) {
 	if front, _ := source.edges(0); points[front][1] != from.Points[front][1] {
 		return nil, errors.New("the two wings have different symmetry planes")
 	}
-	mover, err := deform.Incremental(from.ControlMesh(), morphIncrements)
+	mover, err := deform.Incremental(from.ControlMesh(), increments)
 	if err != nil {
 		return nil, err
 	}

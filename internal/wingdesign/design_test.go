@@ -42,7 +42,7 @@ func TestPullbackMatchesDifferences(t *testing.T) {
 
 func TestMorphOfTheOneraM6IsValid(t *testing.T) {
 	from, to := gridFor(t, oneraM6(t), Freedom{}), gridFor(t, rectangle(t, 0.49664, 1.47602), Freedom{})
-	points, err := Morph(from, to)
+	points, err := Morph(from, to, 5)
 	must(t, err)
 	if ratio := minJacobian(from.Sample(1500), points); ratio <= 0 {
 		t.Errorf("the smallest Jacobian ratio is %v", ratio)
@@ -53,14 +53,14 @@ func TestMorphOfTheOneraM6IsValid(t *testing.T) {
 	target, err := New(to, Freedom{})
 	must(t, err)
 	near(t, "the volume", morphed.Volume().Value, target.Volume().Value, 1e-3*target.Volume().Value)
-	if _, err := Morph(from, gridFor(t, cranked(t), Freedom{})); err == nil {
+	if _, err := Morph(from, gridFor(t, cranked(t), Freedom{}), 5); err == nil {
 		t.Error("a wing with other panels was accepted")
 	}
 }
 
-// winglet returns the design of a rectangular wing of semispan 1.5, and variables
+// risingTip returns the design of a rectangular wing of semispan 1.5, and variables
 // that stretch it to 2.5 and raise its outer part by 0.5 at the given slope.
-func winglet(t testing.TB, slope float64) (*Design, []float64) {
+func risingTip(t testing.TB, slope float64) (*Design, []float64) {
 	f := Freedom{Twist: true, Height: true, Span: true, Scale: true, Stations: defaultSpanwise}
 	d := designFor(t, rectangle(t, 1, 1.5), f)
 	x := slices.Repeat([]float64{3}, f.Stations-1)
@@ -73,7 +73,7 @@ func winglet(t testing.TB, slope float64) (*Design, []float64) {
 }
 
 func TestStretchedWingWithRaisedTipIsValid(t *testing.T) {
-	d, x := winglet(t, steepestEdge)
+	d, x := risingTip(t, steepestEdge)
 	points, err := d.Move(x)
 	must(t, err)
 	if ratio := minJacobian(d.grid.Sample(1500), points); ratio <= 0 {
@@ -190,7 +190,7 @@ func TestImpossibleFreedomIsRefused(t *testing.T) {
 }
 
 func BenchmarkMoveAndPullback(b *testing.B) {
-	planform, bent := winglet(b, steepestEdge)
+	planform, bent := risingTip(b, steepestEdge)
 	surface := designFor(b, oneraM6(b), Freedom{Variables: 100})
 	run := func(d *Design, x []float64) func(*testing.B) {
 		return func(b *testing.B) {

@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 
+	"camber/internal/bend"
 	"camber/internal/loft"
 	"camber/mesh/bspline"
 )
@@ -15,7 +16,8 @@ import (
 const (
 	fileKind = "camber wing"
 	// Format 1 holds volumes that fill the space around the wing. Format 2 holds a skin, and the distance to its far field.
-	volumesFormat, skinFormat = 1, 2
+	// Format 3 holds either, of an unrolled wing, and the bend that gives it its winglet.
+	volumesFormat, skinFormat, bentFormat = 1, 2, 3
 	// maxFileBytes has room for over 200,000 control points.
 	maxFileBytes = 32 << 20
 )
@@ -35,6 +37,8 @@ type Wing struct {
 	Grid bspline.Grid `json:"grid"`
 	// Farfield is the distance to the far field if the grid is a skin, and otherwise 0.
 	Farfield float64 `json:"farfield,omitempty"`
+	// Bend is nil unless the wing has a winglet.
+	Bend *bend.Bend `json:"bend,omitempty"`
 }
 
 // Skin returns the wall of a wing whose volumes fill the space around it, with a far field as distant as theirs.
@@ -43,7 +47,7 @@ func (w *Wing) Skin() (*Wing, error) {
 	if err != nil {
 		return nil, err
 	}
-	skin := &Wing{Grid: *loft.SkinOf(&w.Grid, 2*n.panels())}
+	skin := &Wing{Grid: *loft.SkinOf(&w.Grid, 2*n.panels()), Bend: w.Bend}
 	nose, _ := n.edges(0)
 	for _, p := range w.Grid.Points {
 		skin.Farfield = max(skin.Farfield, norm(minus(p, w.Grid.Points[nose])))
@@ -53,8 +57,10 @@ func (w *Wing) Skin() (*Wing, error) {
 
 // Save writes the present design as JSON, in full precision. Farfield is as in [Wing].
 func (d *Design) Save(w io.Writer, farfield float64) error {
-	saved := savedWing{fileHeader{fileKind, volumesFormat}, Wing{*d.grid, farfield}}
-	if d.IsSkin() {
+	saved := savedWing{fileHeader{fileKind, volumesFormat}, Wing{Grid: *d.grid, Farfield: farfield}}
+	if d.winglet != nil {
+		saved.Format, saved.Bend = bentFormat, d.winglet.Posed(d.poseOf(d.present))
+	} else if d.IsSkin() {
 		saved.Format = skinFormat
 	}
 	saved.Grid.Points = d.present.points
@@ -94,8 +100,8 @@ func decode(data []byte) (*Wing, error) {
 		return nil, fmt.Errorf("damaged, or not a wing file: %w", err)
 	case header.Kind != fileKind || header.Format < 1:
 		return nil, errors.New("not a wing file; camber optimize writes one as optimized.wing")
-	case header.Format > skinFormat:
-		return nil, fmt.Errorf("format %d is from a newer version of Camber; this one reads formats up to %d", header.Format, skinFormat)
+	case header.Format > bentFormat:
+		return nil, fmt.Errorf("format %d is from a newer version of Camber; this one reads formats up to %d", header.Format, bentFormat)
 	}
 	g, err := decodeGrid(data)
 	if err != nil {
@@ -118,8 +124,12 @@ func decodeGrid(data []byte) (*Wing, error) {
 	if err != nil {
 		return nil, err
 	}
-	if isSkin := len(saved.Grid.Volumes) == 2*n.panels(); isSkin != (saved.Format == skinFormat) || isSkin != (saved.Farfield > 0) || n.isRound() && !isSkin {
+	isSkin, isBent := len(saved.Grid.Volumes) == 2*n.panels(), saved.Format == bentFormat
+	if isBent != (saved.Bend != nil) || !isBent && isSkin != (saved.Format == skinFormat) || isSkin != (saved.Farfield > 0) || n.isRound() && !isSkin {
 		return nil, fmt.Errorf("its volumes and far field are not those of format %d", saved.Format)
 	}
-	return &saved.Wing, nil
+	if isBent {
+		err = saved.Bend.Check()
+	}
+	return &saved.Wing, err
 }

@@ -21,6 +21,8 @@ type Freedom struct {
 	Span, Scale bool
 	// Sweep and Dihedral are one angle each, which shears the wing aft or upward.
 	Sweep, Dihedral bool
+	// Cant is the angle of a winglet's first turn.
+	Cant bool
 	// Stations is the number of stations along the span; 0 means 6.
 	Stations int
 }

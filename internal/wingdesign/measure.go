@@ -6,8 +6,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"camber/internal/bend"
 	"camber/mesh"
-	"camber/mesh/bspline"
 )
 
 // Measure is a geometric quantity at one design.
@@ -36,11 +36,11 @@ func (d *Design) measure(name string, value float64, derive func(byPoints []mesh
 	}}
 }
 
-// extreme returns the first candidate that lies farthest in a direction.
-func extreme(candidates []stencil, points []mesh.Point, direction mesh.Point) (best stencil, reach float64) {
+// extreme returns the first candidate that lies farthest in a direction, in space.
+func (d *Design) extreme(candidates []stencil, direction mesh.Point) (best stencil, reach float64) {
 	reach = math.Inf(-1)
 	for _, c := range candidates {
-		if value := dot(c.at(points), direction); value > reach {
+		if value := dot(d.placed(c.at(d.present.points)), direction); value > reach {
 			best, reach = c, value
 		}
 	}
@@ -49,51 +49,68 @@ func extreme(candidates []stencil, points []mesh.Point, direction mesh.Point) (b
 
 var outboard, up, down = mesh.Point{0, 1, 0}, mesh.Point{0, 0, 1}, mesh.Point{0, 0, -1}
 
-// Span returns the distance from tip to tip.
+// Span returns the distance from tip to tip, or between the outermost parts of the winglets.
 func (d *Design) Span() Measure {
-	tip, y := extreme(d.outlinePoints().tip, d.present.points, outboard)
-	return d.measure("span", 2*(y-d.planform.sections[0].pivot[1]), func(by []mesh.Point) { tip.addTranspose(by, 2, outboard) })
+	candidates := d.outlinePoints().tip
+	if d.winglet != nil {
+		candidates = d.wingletPlaces(0, thickest, 1)
+	}
+	outermost, _ := d.extreme(candidates, outboard)
+	return d.spanTo("span", outermost)
 }
 
-// Cap returns how far a round tip reaches beyond the last section, or 0 for a sharp one.
+func (d *Design) spanTo(name string, place stencil) Measure {
+	span := d.reach(name, place, mesh.Point{0, 2, 0})
+	span.Value -= 2 * d.planform.sections[0].pivot[1]
+	return span
+}
+
+// Cap returns how far a round tip reaches beyond the last section. It is 0 for a sharp one, and for a winglet's.
 func (d *Design) Cap() float64 {
-	if !d.isRound() {
+	if !d.isRound() || d.winglet != nil {
 		return 0
 	}
-	_, y := extreme(d.outlinePoints().tip, d.present.points, outboard)
+	_, y := d.extreme(d.outlinePoints().tip, outboard)
 	return y - d.quarterChord(d.present.points, d.fullRows-1)[1]
 }
 
 // Height returns the extent in z of the leading and trailing edges.
 func (d *Design) Height() Measure {
-	top, above := extreme(d.outlinePoints().edges, d.present.points, up)
-	bottom, below := extreme(d.outlinePoints().edges, d.present.points, down)
-	return d.measure("height", above+below, func(by []mesh.Point) {
-		top.addTranspose(by, 1, up)
-		bottom.addTranspose(by, 1, down)
-	})
+	top, _ := d.extreme(d.outlinePoints().edges, up)
+	bottom, _ := d.extreme(d.outlinePoints().edges, down)
+	above, below := d.reach("height", top, up), d.reach("height", bottom, down)
+	return Measure{Name: "height", Value: above.Value + below.Value, Gradient: func(dst []float64) {
+		above.Gradient(dst)
+		below.Gradient(dst)
+	}}
 }
 
-// Heights returns a smooth form of a bound on Height. Each control point on the leading and
-// trailing edges gives two measures, ±2 (z - z0), where z0 is the middle of the edges' starting
+// Heights returns a smooth form of a bound on Height. Each control point on the leading and trailing edges, and each
+// of some points along a winglet's, gives two measures, ±2 (z - z0), where z0 is the middle of the edges' starting
 // extent. If all are at most H, the edges lie in a box of height H.
 func (d *Design) Heights() (heights []Measure) {
-	var nodes []int32
-	low, high := math.Inf(1), math.Inf(-1)
+	var places []stencil
 	for r := range d.rows[upper] {
 		front, back := d.edges(r)
 		// The closure's middle rows lie between their neighbours.
 		if r < d.fullRows || r == len(d.rows[upper])-1 {
-			nodes = append(nodes, front, back)
+			places = append(places, stencil{{front, 1}}, stencil{{back, 1}})
 		}
 	}
-	for _, p := range pick(d.grid.Points, nodes) {
-		low, high = min(low, p[2]), max(high, p[2])
+	var first bend.Pose
+	if d.winglet != nil {
+		places, first = append(places, d.wingletPlaces(0, 1)...), d.winglet.Pose()
 	}
-	for _, node := range nodes {
+	low, high := math.Inf(1), math.Inf(-1)
+	for _, place := range places {
+		z := d.Bend().Map(place.at(d.grid.Points), first)[2]
+		low, high = min(low, z), max(high, z)
+	}
+	for _, place := range places {
 		for _, factor := range []float64{2, -2} {
-			value := factor * (d.present.points[node][2] - (low+high)/2)
-			heights = append(heights, d.measure(fmt.Sprintf("height %d", len(heights)+1), value, func(by []mesh.Point) { by[node][2] += factor }))
+			height := d.reach(fmt.Sprintf("height %d", len(heights)+1), place, mesh.Point{0, 0, factor})
+			height.Value -= factor * (low + high) / 2
+			heights = append(heights, height)
 		}
 	}
 	return heights
@@ -133,14 +150,14 @@ func (d *Design) Volume() Measure {
 	})
 }
 
-// Planform returns the area of both halves of a wing that [New] accepts, its mean aerodynamic chord and the quarter point of that. A round tip adds nothing.
-func Planform(g *bspline.Grid) (area, chord float64, point mesh.Point) {
-	d, _ := New(g, Freedom{})
+// Planform returns the area of both halves of a wing that [New] accepts, seen from above, its mean aerodynamic chord and the quarter point of that. A round tip adds nothing.
+func (w *Wing) Planform() (area, chord float64, point mesh.Point) {
+	d, _ := NewBent(&w.Grid, w.Bend, Freedom{})
 	rows, _ := d.Surface(2, 2000) // each from the leading to the trailing edge
 	for j, outer := range rows[1:] {
 		inner, last := rows[j], len(outer)-1
 		length := (floats.Distance(inner[0][:], inner[last][:], 2) + floats.Distance(outer[0][:], outer[last][:], 2)) / 2
-		strip := 2 * length * (outer[0][1] - inner[0][1])
+		strip := 2 * length * max(outer[0][1]-inner[0][1], 0)
 		area, chord = area+strip, chord+strip*length
 		for _, row := range [][]mesh.Point{inner, outer} {
 			floats.AddScaled(point[:], strip*0.375, row[0][:])

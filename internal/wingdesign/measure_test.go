@@ -39,7 +39,7 @@ func TestThicknessIgnoresThePlanform(t *testing.T) {
 }
 
 func TestHeightsBoundTheHeight(t *testing.T) {
-	d, x := winglet(t, 1)
+	d, x := risingTip(t, 1)
 	d.present = d.wallFor(x)
 	var values []float64
 	for _, m := range d.Heights() {

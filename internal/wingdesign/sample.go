@@ -128,6 +128,7 @@ func (d *Design) Surface(chordwise, spanwise int) (upperPoints, lowerPoints [][]
 			if i > 0 && i < len(us)-1 && j < len(stations)-1 {
 				bottom[i] = d.grid.At(2*s.panel+lower, mesh.Point{u, s.v, 0}, d.present.points)
 			}
+			top[i], bottom[i] = d.placed(top[i]), d.placed(bottom[i])
 			if j == 0 {
 				top[i][1], bottom[i][1] = root, root
 			}

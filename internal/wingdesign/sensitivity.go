@@ -20,7 +20,7 @@ func (d *Design) Sensitivity(byPoints []mesh.Point) ([]float64, error) {
 			addScaled(&hats[t.node].Normal, q.weight*t.weight, normal)
 		}
 	}
-	density := make([]float64, len(hats))
+	density := make([]float64, len(byPoints))
 	for n, hat := range hats {
 		hat.Gradient = byWall[n]
 		density[n] = hat.Density()

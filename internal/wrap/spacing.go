@@ -88,7 +88,7 @@ func (w *Wrapper) newSpacings() (s spacings) {
 		s.across = append(s.across, newSpacing(1, 1e-3, func(v float64) float64 {
 			own := w.edges(panel, min(v, 1))
 			density := 1/max(0.6*distance(own[0], own[1]), w.semispan/6) + 1/(0.06*distance(tip[0], tip[1])+0.7*math.Abs(tip[0][1]-own[0][1]))
-			return min(1/(width*density), 100)
+			return min(1/(width*(density+w.Bend.Density(own[0][1]))), 100)
 		}))
 	}
 	s.across = append(s.across, newSpacing(1, 1e-3, func(v float64) float64 { return 0.8 - 0.5*v }))

@@ -13,6 +13,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"camber/internal/bend"
 	"camber/internal/loft"
 	"camber/mesh"
 	"camber/mesh/bspline"
@@ -24,6 +25,8 @@ type Settings struct {
 	Farfield float64
 	// WallSpacing is the height of the wall's elements in a mesh of the default size, or 0 if there is no boundary layer.
 	WallSpacing float64
+	// Bend, if not nil, is what the mesh will be bent by. It needs more cells.
+	Bend *bend.Bend
 }
 
 // Wrapper makes the meshes of one skin.

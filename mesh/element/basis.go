@@ -39,11 +39,14 @@ const (
 	// TotalDegree has degree p in all together. It is far smaller, and keeps its
 	// order where refinement makes the elements ever more like parallelepipeds.
 	TotalDegree
+	// Collocated has the functions of Tensor. On lines, quadrilaterals and hexahedra its [Family.Rule] has only their Gauss-Lobatto nodes,
+	// so a scheme on it is one for the values there, whose derivatives sum by parts.
+	Collocated
 )
 
 // Count returns the number of functions at an order.
 func (f Family) Count(s Shape, order int) int {
-	if f == Tensor {
+	if f != TotalDegree {
 		return s.Count(order)
 	}
 	count := 1
@@ -57,7 +60,7 @@ func (f Family) Count(s Shape, order int) int {
 func (f Family) Modes(s Shape, order int) [][3]int {
 	total := func(mode [3]int) int { return mode[0] + mode[1] + mode[2] }
 	degree := total
-	if f == Tensor {
+	if f != TotalDegree {
 		degree = s.lowestOrder
 	}
 	modes := s.Lattice(order)

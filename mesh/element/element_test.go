@@ -5,6 +5,9 @@ import (
 	"fmt"
 	"math"
 	"testing"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
 )
 
 var allShapes = []Shape{Line, Triangle, Quadrilateral, Hexahedron, Tetrahedron, Prism, Pyramid}
@@ -77,4 +80,33 @@ func ExampleShape_Quadrature() {
 	}
 	fmt.Printf("1/%.0f\n", 1/integral)
 	// Output: 1/24
+}
+
+// With H the weights and D the derivative at the Gauss-Lobatto nodes, HD + (HD)' holds only the weights of the two end faces.
+func TestCollocatedDerivativesSumByParts(t *testing.T) {
+	for _, s := range []Shape{Line, Quadrilateral, Hexahedron} {
+		for order := 1; order <= 5; order++ {
+			rule, line := Collocated.Rule(s, 2*order+1), Collocated.Rule(Line, 2*order+1)
+			basis, n := Collocated.Modal(s, order, rule.Points), len(rule.Points)
+			var inverse mat.Dense
+			if err := inverse.Inverse(mat.NewDense(n, n, basis.Values)); err != nil {
+				t.Fatal(err)
+			}
+			for axis := range s.Dim() {
+				slopes, boundary := mat.NewDense(n, n, nil), mat.NewDense(n, n, nil)
+				for q, at := range rule.Points {
+					slopes.SetRow(q, floats.ScaleTo(make([]float64, n), rule.Weights[q], basis.GradientsAt(q, axis)))
+					if at[axis] == 0 || at[axis] == 1 {
+						boundary.Set(q, q, (2*at[axis]-1)*rule.Weights[q]/line.Weights[0])
+					}
+				}
+				var weighted, sum mat.Dense
+				weighted.Mul(slopes, &inverse)
+				sum.Add(&weighted, weighted.T())
+				if !mat.EqualApprox(&sum, boundary, 1e-13) {
+					t.Errorf("%v of degree %d does not sum by parts along axis %d", s, order, axis)
+				}
+			}
+		}
+	}
 }

@@ -35,6 +35,40 @@ func (s Shape) Quadrature(degree int) Rule {
 	return rule
 }
 
+// Rule returns the rule that goes with a family. For [Collocated] on a cube it has as many points as the Gauss rule of a degree, and is exact to two degrees less.
+func (f Family) Rule(s Shape, degree int) Rule {
+	count := degree/2 + 1
+	if f != Collocated || count == 1 || s != Line && s != Quadrilateral && s != Hexahedron {
+		return s.Quadrature(degree)
+	}
+	nodes, weights := gaussLobatto(count)
+	var rule Rule
+	for _, at := range s.Lattice(count - 1) {
+		point, weight := Point{}, 1.0
+		for d := range s.Dim() {
+			point[d], weight = nodes[at[d]], weight*weights[at[d]]
+		}
+		rule.Points, rule.Weights = append(rule.Points, point), append(rule.Weights, weight)
+	}
+	return rule
+}
+
+// gaussLobatto returns the n-point rule on [0, 1] that has both ends. Its inner nodes are the extremes of the Legendre polynomial of degree n-1.
+func gaussLobatto(n int) (nodes, weights []float64) {
+	degree := float64(n - 1)
+	for i := range n {
+		x := -math.Cos(math.Pi * float64(i) / degree)
+		value, slope := jacobi(n-1, 0, x)
+		// Newton's method on (1-x²)P', whose derivative follows from Legendre's equation.
+		for range 20 {
+			x += (1 - x*x) * slope / (degree * (degree + 1) * value)
+			value, slope = jacobi(n-1, 0, x)
+		}
+		nodes, weights = append(nodes, (x+1)/2), append(weights, 1/(degree*(degree+1)*value*value))
+	}
+	return nodes, weights
+}
+
 // gaussJacobi returns the n-point rule on [0, 1] for the weight (1-x)^alpha
 // (Golub & Welsch 1969).
 func gaussJacobi(n int, alpha float64) (nodes, weights []float64) {

@@ -62,7 +62,7 @@ func (f Family) collapsed(s Shape, mode [3]int, p Point) (float64, Point) {
 	default:
 		product = scaledJacobi(i, 0, affine(p, -1, Point{2, 0, 1}), rest).times(scaledJacobi(j, 0, affine(p, -1, Point{0, 2, 1}), rest))
 		power := i + j
-		for ; f == Tensor && power > max(i, j); power-- {
+		for ; f != TotalDegree && power > max(i, j); power-- {
 			product = product.times(jet{1 / rest.value, Point{0, 0, 1 / (rest.value * rest.value)}})
 		}
 		product, square = product.times(scaledJacobi(k, 2*power+2, height, one)), float64((2*i+1)*(2*j+1)*(2*(power+k)+3))/3

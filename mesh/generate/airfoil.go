@@ -35,6 +35,8 @@ type Settings struct {
 	WallSpacing float64
 	// Outer, if not nil, is the outer boundary in place of the circle.
 	Outer *remesh.Curve
+	// UpperHalf meshes only the flow above y = 0, for one symmetric body with a sharp trailing edge and no Outer.
+	UpperHalf bool
 	// Rescued, if not nil, is told of each remedy that the mesher uses: see [remesh.Settings].
 	Rescued interface {
 		Record(name string, cause error)
@@ -62,6 +64,9 @@ func Curves(bodies []remesh.Curve, s Settings) []remesh.Curve {
 		return append(slices.Clip(bodies), *s.Outer)
 	}
 	radius := s.radius()
+	if s.UpperHalf {
+		return []remesh.Curve{upperHalf(bodies[0], radius)}
+	}
 	return append(slices.Clip(bodies), remesh.Curve{Name: "farfield", Kind: mesh.Farfield, At: func(t float64) mesh.Point {
 		sin, cos := math.Sincos(math.Pi * math.Mod(t+1, 2))
 		return mesh.Point{farfieldCentre[0] + radius*cos, farfieldCentre[1] + radius*sin}

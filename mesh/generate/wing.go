@@ -19,6 +19,8 @@ type WingSettings struct {
 	// Chordwise counts the control points along each surface, 17 by default, and
 	// Spanwise the rows of them before the tip closes, 7 by default.
 	Chordwise, Spanwise int
+	// Denser, if not nil, gives cells to add along the span, for each unit of y.
+	Denser interface{ Density(y float64) float64 }
 	// Rescued, if not nil, is told each time that invalid volumes are made again
 	// with a thinner layer. It gets the remedy's name and the failure.
 	Rescued interface {

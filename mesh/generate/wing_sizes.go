@@ -66,7 +66,11 @@ func (r *rays) directions(s WingSettings) ([]bspline.Direction, []bspline.Net) {
 		outer := r.Stations[i+1]
 		directions = append(directions, divide(func(u float64) float64 {
 			y := inner + u*(outer-inner)
-			return (outer - inner) * (1/max(0.6*r.Chord(y), open/6) + 1/(0.09*tipChord+0.7*(r.Closure()-y)))
+			density := 1/max(0.6*r.Chord(y), open/6) + 1/(0.09*tipChord+0.7*(r.Closure()-y))
+			if s.Denser != nil {
+				density += s.Denser.Density(y)
+			}
+			return (outer - inner) * density
 		}))
 	}
 	closure := divide(func(u float64) float64 { return 1 / (1 - 0.7*u) })

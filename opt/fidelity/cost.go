@@ -52,7 +52,9 @@ func (r costBased) leastGain(estimate float64) float64 {
 }
 
 func (r costBased) iterationsPerMesh() int {
-	if r.settings.Persistence > 0 {
+	if r.settings.IterationsPerMesh > 0 {
+		return r.settings.IterationsPerMesh
+	} else if r.settings.Persistence > 0 {
 		return iterationsPerPersistentMesh
 	}
 	return iterationsPerMesh

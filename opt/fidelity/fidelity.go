@@ -49,6 +49,8 @@ type Settings struct {
 	Cycles int
 	// Persistence is the share of a mesh's error that is the same for nearby designs, and so hides no gain.
 	Persistence float64
+	// IterationsPerMesh, if not 0, is how many design iterations a mesh serves under [ByCost]. The paper has 1.
+	IterationsPerMesh int
 }
 
 // Task is what an algorithm does next.

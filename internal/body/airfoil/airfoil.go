@@ -28,6 +28,8 @@ type Settings struct {
 	// Farfield is the radius of the outer boundary, unless Outer gives that of a user's mesh.
 	Farfield float64
 	Outer    *remesh.Curve
+	// UpperHalf is as in generate.Settings.
+	UpperHalf bool
 	// OGrid asks for a hyperbolic grid of elements of GridShape, in place of unstructured triangles.
 	OGrid     bool
 	GridShape element.Shape
@@ -82,7 +84,8 @@ func wallsOf(sections []Section) (walls []remesh.Curve) {
 
 func (a *Body) Generate(elements int, wallSpacing float64) (reference, fitted *mesh.Mesh, err error) {
 	walls := wallsOf(a.sections)
-	sizes := generate.Settings{Elements: cmp.Or(elements, Elements*len(walls)), Farfield: a.settings.Farfield, Outer: a.settings.Outer, WallSpacing: wallSpacing, Rescued: a.settings.Remedies}
+	sizes := a.sizes()
+	sizes.Elements, sizes.WallSpacing, sizes.Rescued = cmp.Or(elements, Elements*len(walls)), wallSpacing, a.settings.Remedies
 	switch given := a.settings.Given; {
 	case a.settings.OGrid:
 		reference, err = generate.OGrid(walls[0], sizes, a.settings.GridShape)
@@ -100,7 +103,7 @@ func (a *Body) Generate(elements int, wallSpacing float64) (reference, fitted *m
 // Resume checks that generated meshes have their wall nodes on the airfoils.
 func (a *Body) Resume(_ int, fitted []*mesh.Mesh) error {
 	const mostGap = 1e-7 // in chords; far above the round-off of another processor
-	walls, gap := wallsOf(a.sections), 0.0
+	walls, gap := a.meshedWalls(a.sections), 0.0
 	for _, m := range fitted {
 		for _, anchor := range m.Anchors {
 			if section := int(anchor.Boundary); section < len(walls) && a.settings.Given == nil {
@@ -116,7 +119,7 @@ func (a *Body) Resume(_ int, fitted []*mesh.Mesh) error {
 }
 
 func (a *Body) Curves() []remesh.Curve {
-	return generate.Curves(wallsOf(a.sections), generate.Settings{Farfield: a.settings.Farfield, Outer: a.settings.Outer})
+	return generate.Curves(wallsOf(a.sections), a.sizes())
 }
 
 func (a *Body) Damping(reference *mesh.Mesh, inviscid bool) body.Damping {

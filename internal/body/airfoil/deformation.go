@@ -61,7 +61,7 @@ func (a *Body) Fit(reference *mesh.Mesh) (*mesh.Mesh, error) {
 	if err != nil {
 		return nil, err
 	}
-	return d.onto(wallsOf(a.sections)), nil
+	return d.onto(a.meshedWalls(a.sections)), nil
 }
 
 func (a *Body) Move(references []*mesh.Mesh, x []float64) (meshes []*mesh.Mesh, err error) {
@@ -88,7 +88,7 @@ func (a *Body) Move(references []*mesh.Mesh, x []float64) (meshes []*mesh.Mesh, 
 		if err != nil {
 			return nil, err
 		}
-		meshes = append(meshes, d.onto(wallsOf(sections)))
+		meshes = append(meshes, d.onto(a.meshedWalls(sections)))
 		if err := body.CheckMoved(meshes[i], a.leastJacobian); err != nil {
 			return nil, err
 		}
@@ -103,7 +103,7 @@ func (a *Body) Pullback(dst []float64, terms []body.NodeGradient) error {
 		if err != nil {
 			return err
 		}
-		d.pullback(dst, a.sections, term)
+		d.pullback(dst, a, term)
 	}
 	return nil
 }
@@ -126,13 +126,14 @@ func (d *deformation) onto(walls []remesh.Curve) *mesh.Mesh {
 	return &moved
 }
 
-func (d *deformation) pullback(dst []float64, sections []Section, term body.NodeGradient) {
+func (d *deformation) pullback(dst []float64, a *Body, term body.NodeGradient) {
+	sections := a.sections
 	byWall := make([]mesh.Point, len(d.wall))
 	d.mover.ApplyTranspose(byWall, term.ByNodes)
 	parameters, byPoints := make([][]float64, len(sections)), make([][]mesh.Point, len(sections))
 	for i, node := range d.wall {
 		floats.Scale(term.Weight, byWall[i][:])
-		parameters[node.section], byPoints[node.section] = append(parameters[node.section], node.t), append(byPoints[node.section], byWall[i])
+		parameters[node.section], byPoints[node.section] = append(parameters[node.section], a.sectionParameter(node.t)), append(byPoints[node.section], byWall[i])
 	}
 	for i := range sections {
 		sections[i].pullback(dst, parameters[i], byPoints[i])

@@ -56,13 +56,14 @@ type Inspector interface {
 	Inspect(*sampled.Recipe, sampled.Inspection) sampled.Verdict
 }
 
-// New returns the wing in a grid, whose meshes have a number of elements by default. A skin needs settings to wrap it by.
-func New(grid *bspline.Grid, wrap *wrap.Settings, freedom wingdesign.Freedom, elements int, ranks Inspector, remedies remedy.Recorder) (*Body, error) {
-	design, err := wingdesign.New(grid, freedom)
+// New returns a wing whose meshes have a number of elements by default. A skin needs settings to wrap it by.
+func New(made *wingdesign.Wing, wrap *wrap.Settings, freedom wingdesign.Freedom, elements int, ranks Inspector, remedies remedy.Recorder) (*Body, error) {
+	grid := &made.Grid
+	design, err := wingdesign.NewBent(grid, made.Bend, freedom)
 	if err != nil {
 		return nil, err
 	}
-	return &Body{grid: grid, design: design, x: make([]float64, len(design.Variables())), control: grid.Points, elements: elements, remedies: remedies, wrap: wrap, ranks: ranks}, nil
+	return &Body{grid: grid, design: design, x: make([]float64, len(design.Variables())), control: design.Control(), elements: elements, remedies: remedies, wrap: wrap, ranks: ranks}, nil
 }
 
 func (w *Body) Recipe() *sampled.Recipe { return w.recipe }
@@ -101,7 +102,7 @@ func (w *Body) sampleValid(elements int, remedies remedy.Recorder) error {
 }
 
 func (w *Body) sample(elements int) error {
-	w.recipe = &sampled.Recipe{Grid: w.grid, Wrap: w.wrap, Elements: elements}
+	w.recipe = &sampled.Recipe{Grid: w.grid, Wrap: w.wrap, Bend: w.design.Bend(), Elements: elements}
 	w.corners = w.recipe.Corners()
 	w.mesh = w.corners.At(w.control)
 	worst := w.ranks.Inspect(w.recipe, sampled.Inspection{Control: w.control})
@@ -196,6 +197,8 @@ func (w *Body) Measures(size body.Size) []body.Measure {
 		return w.design.Thicknesses()
 	case size.Name == casefile.Height && size.Relation == casefile.AtMost:
 		return w.design.Heights()
+	case size.Name == casefile.Span && size.Relation == casefile.AtMost:
+		return w.design.Spans()
 	}
 	whole := map[string]func() body.Measure{
 		casefile.Span: w.design.Span, casefile.Height: w.design.Height, casefile.Area: w.design.Area, casefile.Volume: w.design.Volume,

@@ -29,7 +29,7 @@ func TestTipViscosityFromTheStartHasANotice(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	w, err := New(grid, nil, wingdesign.Freedom{}, 200, oneRank{}, nil)
+	w, err := New(&wingdesign.Wing{Grid: *grid}, nil, wingdesign.Freedom{}, 200, oneRank{}, nil)
 	if err == nil {
 		_, _, err = w.Generate(0, 0)
 	}
