@@ -81,8 +81,12 @@ run_tests() {
 		return 1
 	fi
 	GOBIN=$root/.build go install honnef.co/go/tools/cmd/staticcheck@v0.8.2
-	go vet ./...
-	"$staticcheck" ./...
+	cgns=$(cgns_tag)
+	[ -n "$cgns" ] || skip "The CGNS library is not installed: its tests are skipped."
+	go vet -tags "$cgns" ./...
+	"$staticcheck" -tags "$cgns" ./...
+	go vet ./internal/cgns
+	"$staticcheck" ./internal/cgns
 	(cd linalg/dense/internal/asmgen && go vet . && "$staticcheck" .)
 	GOARCH=arm64 go vet ./linalg/...
 	if have mpirun && have mpicc; then
@@ -91,15 +95,10 @@ run_tests() {
 	else
 		echo "MPI is not installed: the MPI tests are skipped."
 	fi
-	cgns=$(cgns_tag)
-	if [ -n "$cgns" ]; then
-		go vet -tags cgns ./internal/cgns
-		"$staticcheck" -tags cgns ./internal/cgns
-	else
-		skip "The CGNS library is not installed: its tests are skipped."
-	fi
 	check_generated
-	go test -tags "$cgns" ./...
+	# Ranks poll while they have a core each, so packages that run side by side get one thread. The command's tests follow with all.
+	go list ./... | grep -vx camber/cmd/camber | xargs go test -tags "$cgns" -cpu 1
+	go test -tags "$cgns" ./cmd/camber
 	test_python
 }
 

@@ -13,10 +13,12 @@ import (
 	"camber/shape"
 )
 
-// plate is a section of no thickness. Its parameter does not stand still at its sharp nose.
+// plate is flat, and 1% thick, with a round leading edge as the wing that it becomes has.
 type plate struct{}
 
-func (plate) At(t float64) shape.Point { return shape.Point{0.8*t*t + 0.2*math.Abs(t)} }
+func (plate) At(t float64) shape.Point {
+	return shape.Point{t * t, -0.005 * math.Tanh(10*t) * math.Tanh(20*(1-t*t))}
+}
 
 // morph repeats both examples of Hicken & Zingg 2010a, section II.E.
 func morph(s *runner) error {
@@ -34,7 +36,7 @@ func morph(s *runner) error {
 			shape.Wing{at(m6, 1, 0, 0, 0), at(m6, 0.56252, 0.85215, 1.47602, 0)}, shape.Wing{at(naca, 0.49664, 0, 0, 0), at(naca, 0.49664, 0, 1.47602, 0)}),
 		morphRow(t, "A flat plate to a blended wing and body with upright winglets", 20,
 			shape.Wing{at(plate{}, 1, 0, 0, 0), at(plate{}, 1, 0, 0.6, 0), at(plate{}, 1, 0, 1.68, 0), at(plate{}, 1, 0, 2.02, 0)},
-			shape.Wing{at(naca, 1.8, -0.5, 0, 0), at(naca, 0.7, 0.35, 0.6, 0.02), at(naca, 0.42, 0.9, 1.7, 0.08), at(naca, 0.3, 1.1, 1.7, 0.43)}))
+			shape.Wing{at(naca, 1.8, -0.5, 0, 0), at(naca, 0.7, 0.35, 0.6, 0.02), at(naca, 0.5, 0.85, 1.7, 0.08), at(naca, 0.4, 1, 1.7, 0.44)}))
 }
 
 // morphRow moves one wing's volumes onto another. A winglet is made flat by the elasticity, and then turned by its bend.

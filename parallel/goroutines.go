@@ -17,6 +17,8 @@ func Run(ranks int, body func(*Comm) error) error {
 // run calls wrap on each rank's goroutine.
 func run(ranks int, wrap func(Transport) Transport, body func(*Comm) error) error {
 	x := newExchange(ranks)
+	liveRanks.Add(int64(ranks))
+	defer liveRanks.Add(-int64(ranks))
 	var running sync.WaitGroup
 	for rank := range ranks {
 		running.Go(func() {
@@ -39,26 +41,27 @@ func Guard(c *Comm, body func(*Comm) error) (err error) {
 	return body(c)
 }
 
+// liveRanks counts the goroutine ranks of all this process's runs. Waking a parked thread takes far longer than
+// a reduction, so while each has a thread to itself, a rank polls up to mostSpins times before it parks.
+var liveRanks atomic.Int64
+
+const mostSpins = 200_000
+
 // exchange connects the goroutine ranks of one process.
 type exchange struct {
 	boxes   [][]mailbox     // by receiver, then sender
 	wake    []chan struct{} // by receiver
-	spins   int
+	threads int             // that Go may run at once
 	failed  chan struct{}
 	once    sync.Once
 	failure error
 }
 
 func newExchange(ranks int) *exchange {
-	x := &exchange{failed: make(chan struct{})}
+	x := &exchange{failed: make(chan struct{}), threads: runtime.GOMAXPROCS(0)}
 	for range ranks {
 		x.boxes = append(x.boxes, make([]mailbox, ranks))
 		x.wake = append(x.wake, make(chan struct{}, 1))
-	}
-	// Waking a parked thread takes far longer than a reduction, so a rank
-	// that has a core to itself polls for a while first.
-	if ranks <= runtime.GOMAXPROCS(0) {
-		x.spins = 200_000
 	}
 	return x
 }
@@ -107,7 +110,7 @@ func (e endpoint) Send(to int, data []byte) {
 func (e endpoint) Receive(from int, buffer []byte) []byte {
 	box := &e.boxes[e.rank][from]
 	for spin := 0; box.waiting.Load() == 0; spin++ {
-		if spin < e.spins {
+		if spin < mostSpins && liveRanks.Load() <= int64(e.threads) {
 			continue
 		}
 		select {

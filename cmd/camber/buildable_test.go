@@ -83,8 +83,8 @@ func TestConstraintsInConflictAreNamed(t *testing.T) {
 func TestALostNoseIsNotedAndCanBeHeld(t *testing.T) {
 	t.Parallel()
 	words := "optimize --airfoil naca0012 --mach 1.5 --set design.shape=cst --set design.variables=3 --set design.symmetric=true" + coarse
-	free, _ := runCamber(t, converged, words+"--set design.constraints=area>=100%")
-	if near := free.Design.OffDesign; !hasNotice(free.Notices, "of its nose radius") || len(near) != 5 || !(*near[4].Final < *near[4].Initial) {
+	free, _ := runCamber(t, converged, words+"--set design.off_design=true --set design.constraints=area>=100%")
+	if near := free.Design.OffDesign; !hasNotice(free.Notices, "of its nose radius") || len(near) != 3 || !(*near[2].Final < *near[2].Initial) {
 		t.Errorf("notices %q, and nearby %+v", free.Notices, near)
 	}
 	held, folder := runCamber(t, converged, words+"--set design.off_design=false --set design.constraints=area>=100%,nose_radius>=80%")
@@ -100,7 +100,7 @@ func TestALostNoseIsNotedAndCanBeHeld(t *testing.T) {
 
 func TestAPointsConstraintHoldsThereAlone(t *testing.T) {
 	t.Parallel()
-	r, _ := runCamber(t, converged, "optimize --airfoil naca0012 --mach 0.3 --set design.variables=4 --set design.minimize=(cl-0.6)^2 --set design.off_design=false"+coarse,
+	r, _ := runCamber(t, converged, "optimize --set design.off_design=true --airfoil naca0012 --mach 0.3 --set design.variables=4 --set design.minimize=(cl-0.6)^2 --set design.off_design=false"+coarse,
 		"--set", `point=[{alpha=0, weight=1}, {mach=0.5, weight=0, constraints=["cl <= 0.2"]}]`)
 	// Prandtl and Glauert's factor relates the two lifts.
 	if slow, fast := r.Points[0].CL, r.Points[1].CL; math.Abs(fast-0.2) > 1e-4 || math.Abs(slow/fast-math.Sqrt(0.75/0.91)) > 0.03 {
@@ -121,6 +121,7 @@ func TestHighLiftSystemsMesh(t *testing.T) {
 }
 
 func TestSymmetricDesignSolvesHalfTheFlow(t *testing.T) {
+	t.Parallel()
 	const flight = "--airfoil naca0012 --mach .8 --set mesh.elements=500 --set design.variables=3 "
 	whole, _ := runCamber(t, converged, "solve "+flight+"--set mesh.elements=1000")
 	half, _ := runCamber(t, converged, "solve "+flight+"--set design.symmetric=true")

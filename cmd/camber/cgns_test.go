@@ -30,6 +30,7 @@ func checkCGNS(t *testing.T, folder string, stems ...string) {
 }
 
 func TestCGNSMeshReadsBackWithTheSameForces(t *testing.T) {
+	t.Parallel()
 	const flight = "solve --mach .4 --alpha 3 --order 1 --set reference.area=3 --set reference.chord=1 "
 	for name, c := range map[string]struct {
 		shape string
@@ -49,6 +50,7 @@ func TestCGNSMeshReadsBackWithTheSameForces(t *testing.T) {
 }
 
 func TestDamagedCGNSGetsOneLine(t *testing.T) {
+	t.Parallel()
 	_, folder := runCamber(t, converged, "mesh --airfoil naca0012 --mach .5 --set mesh.elements=200 --set mesh.cgns=true")
 	whole, err := os.ReadFile(filepath.Join(folder, "mesh.cgns"))
 	if err != nil {

@@ -14,6 +14,7 @@ import (
 )
 
 func TestCommandLineIsFrozen(t *testing.T) {
+	t.Parallel()
 	present := []string{fmt.Sprintf("status converged %d, failed %d, bad input %d, stopped short %d", converged, failed, badInput, stoppedShort)}
 	for _, name := range commandNames() {
 		present = append(present, "command "+name)
@@ -35,6 +36,7 @@ func TestCommandLineIsFrozen(t *testing.T) {
 }
 
 func TestResultFieldsAreFrozen(t *testing.T) {
+	t.Parallel()
 	checkFrozen(t, "testdata/result-fields.txt", resultFields("", reflect.TypeFor[result.Result]()))
 }
 
@@ -75,6 +77,7 @@ var sampleCases = []struct{ kind, path string }{
 }
 
 func TestCaseKeysAreFrozen(t *testing.T) {
+	t.Parallel()
 	var present []string
 	for _, key := range caseKeys("") {
 		present = append(append(present, key), keywordsOf(key)...)

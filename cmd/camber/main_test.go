@@ -30,6 +30,9 @@ func readResult(t *testing.T, folder string) (r result.Result) {
 func runCamber(t *testing.T, status int, words string, more ...string) (r result.Result, folder string) {
 	t.Helper()
 	folder = t.TempDir()
+	if strings.HasPrefix(words, "optimize") && !strings.Contains(words, "off_design") { // which takes as long as a small optimization
+		words = "optimize --set design.off_design=false" + strings.TrimPrefix(words, "optimize")
+	}
 	var stdout, stderr strings.Builder
 	if got := run(slices.Concat(strings.Fields(words), more, []string{"--out", folder}), &stdout, &stderr); got != status {
 		t.Fatalf("camber %s: status %d, want %d\n%s%s", words, got, status, &stderr, &stdout)
@@ -51,6 +54,7 @@ func writeFile(t *testing.T, name, text string) string {
 }
 
 func TestBadInputIsNamed(t *testing.T) {
+	t.Parallel()
 	badKey := writeFile(t, "case.toml", "[geometry]\nairfoil = 'naca0012'\n[flow]\nmahc = 0.5\n")
 	badFoil := writeFile(t, "foil.dat", "title\n1 0\n0.5 0.1\n")
 	for line, want := range map[string]string{
@@ -76,6 +80,7 @@ func TestBadInputIsNamed(t *testing.T) {
 }
 
 func TestEveryExampleMeshes(t *testing.T) {
+	t.Parallel()
 	examples, _ := filepath.Glob("../../examples/*.toml")
 	if len(examples) == 0 {
 		t.Fatal("no examples")
@@ -101,6 +106,7 @@ func leastRatio(r result.Result, example string) float64 {
 
 // Thin-airfoil theory gives a cambered section lift and a nose-down moment, and subsonic flow has no drag.
 func TestForcesMatchTheory(t *testing.T) {
+	t.Parallel()
 	r, _ := runCamber(t, converged, "solve --airfoil naca2406 --mach .3 --alpha 1 --order 3 --set mesh.elements=500")
 	beta, p := math.Sqrt(1-0.3*0.3), r.Points[0]
 	lift, moment := 2*math.Pi*(1+2.077)*math.Pi/180/beta, -0.0531/beta
@@ -113,6 +119,7 @@ func TestForcesMatchTheory(t *testing.T) {
 }
 
 func TestUnconvergedRunsSaySo(t *testing.T) {
+	t.Parallel()
 	for _, command := range []string{"solve", "adapt", "gradient", "optimize"} {
 		r, _ := runCamber(t, stoppedShort, command+" --airfoil naca0012 --mach .8 --alpha 2 --set mesh.elements=300 --set solver.iterations=1")
 		if !strings.Contains(r.Reason, "iteration limit") || len(r.Points) != 1 {
@@ -122,6 +129,7 @@ func TestUnconvergedRunsSaySo(t *testing.T) {
 }
 
 func TestUnreachableLiftIsNamed(t *testing.T) {
+	t.Parallel()
 	r, _ := runCamber(t, stoppedShort, "solve --airfoil naca0012 --mach .8 --cl 5 --order 1 --set mesh.elements=300")
 	if !strings.Contains(r.Reason, "cl = 5") || r.Points[0].Alpha > 30.001 {
 		t.Errorf("%+v", r)
@@ -129,6 +137,7 @@ func TestUnreachableLiftIsNamed(t *testing.T) {
 }
 
 func TestGradientsMatchDifferences(t *testing.T) {
+	t.Parallel()
 	for _, options := range []string{
 		"--ranks 1 --mach .8 --alpha 1",
 		"--ranks 2 --mach .78 --cl .5 --set design.shape=cst --set mesh.deformation=elasticity",
@@ -151,6 +160,7 @@ func TestGradientsMatchDifferences(t *testing.T) {
 }
 
 func TestOptimizeOnAFixedMesh(t *testing.T) {
+	t.Parallel()
 	r, folder := runCamber(t, converged, "optimize ../../examples/naca0012-drag.toml --set mesh.elements=400 --set design.variables=6",
 		"--set", `design.constraints=["area >= 95%", "cm >= -0.04", "thickness = 0.11"]`)
 	p := r.Points[0]
@@ -171,6 +181,7 @@ func TestOptimizeOnAFixedMesh(t *testing.T) {
 }
 
 func TestIterationLimitKeepsTheBestDesign(t *testing.T) {
+	t.Parallel()
 	r, _ := runCamber(t, stoppedShort, "optimize ../../examples/naca0012-drag.toml --set mesh.elements=300 --set design.iterations=1")
 	if r.Design.Iterations != 1 || r.Design.Objective >= r.Design.InitialObjective || r.Design.Objective != r.Points[0].CD {
 		t.Errorf("%+v", r.Design)
@@ -189,6 +200,7 @@ func checkSameForces(t *testing.T, got, want result.Result) {
 }
 
 func TestRanksAgree(t *testing.T) {
+	t.Parallel()
 	serial, _ := runCamber(t, converged, twoPoints+" --ranks 1")
 	for _, ranks := range []string{"2", "3", "8"} {
 		r, _ := runCamber(t, converged, twoPoints, "--ranks", ranks)
@@ -249,6 +261,7 @@ func TestSimulatedTimesSaySo(t *testing.T) {
 }
 
 func TestCouplingsCutIterationsAndKeepTheAnswer(t *testing.T) {
+	t.Parallel()
 	const solve = "solve --airfoil naca0012 --mach .5 --alpha 2 --order 1 --set mesh.elements=800 --ranks 12 "
 	plain, _ := runCamber(t, converged, solve+"--set solver.coarse=none")
 	for _, options := range []string{"", "--set solver.coarse=none --set solver.preconditioner=schur", "--set solver.preconditioner=schur"} {

@@ -24,6 +24,7 @@ func saveMesh(t *testing.T, m *mesh.Mesh) (flag string) {
 }
 
 func TestOwnMeshesReadBackGiveTheSameForces(t *testing.T) {
+	t.Parallel()
 	for _, c := range [][2]string{
 		{"--airfoil naca2412 --set mesh.elements=400 ", "--mach .5 --alpha 2"},
 		{smallWing, "--mach .5 --cl .3 --order 1 --set reference.area=3"},
@@ -38,6 +39,7 @@ func TestOwnMeshesReadBackGiveTheSameForces(t *testing.T) {
 }
 
 func TestStraightSidedMeshIsCurvedAdaptedAndOptimized(t *testing.T) {
+	t.Parallel()
 	const flow = " --mach .5 --alpha 2 "
 	want, folder := runCamber(t, converged, "solve --airfoil naca0012 --set mesh.elements=700 --set mesh.farfield=50"+flow)
 	m, err := read.File(filepath.Join(folder, "mesh.msh"))
@@ -61,6 +63,7 @@ func TestStraightSidedMeshIsCurvedAdaptedAndOptimized(t *testing.T) {
 }
 
 func TestLatticeMovesMixedElements(t *testing.T) {
+	t.Parallel()
 	m := testsystem.Mixed(2)
 	floor := mesh.Boundary{Name: "wall"}
 	var rest []mesh.Side
@@ -89,6 +92,7 @@ func TestLatticeMovesMixedElements(t *testing.T) {
 }
 
 func TestLatticeHoldsTheVolumeOfAWing(t *testing.T) {
+	t.Parallel()
 	start, folder := runCamber(t, converged, "mesh"+smallWing)
 	r, _ := runCamber(t, stoppedShort, "optimize --mach .8 --cl .3 --order 1 --set design.variables=12 --set design.iterations=3 --set design.constraints=volume>=100% --set mesh.file="+filepath.Join(folder, "mesh.msh"))
 	if c := r.Design.Constraints[0]; r.Design.Objective > 0.97*r.Design.InitialObjective || !c.Active || math.Abs(c.Value/c.Bound-1) > 1e-6 || math.Abs(c.Bound/start.Geometry.Volume-1) > 0.02 {
@@ -97,6 +101,7 @@ func TestLatticeHoldsTheVolumeOfAWing(t *testing.T) {
 }
 
 func TestBoundariesMustHaveKinds(t *testing.T) {
+	t.Parallel()
 	_, folder := runCamber(t, converged, "mesh --airfoil naca0012 --mach .5 --set mesh.elements=200")
 	text, _ := os.ReadFile(filepath.Join(folder, "mesh.msh"))
 	words := "mesh --mach .5 --set mesh.file=" + writeFile(t, "m.msh", strings.Replace(string(text), "airfoil", "Thing", 1))

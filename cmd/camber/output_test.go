@@ -41,6 +41,7 @@ order = 1
 `
 
 func TestGradientsOfFormulasMatchDifferences(t *testing.T) {
+	t.Parallel()
 	for _, flow := range []string{"", "--cl 0.4 --ranks 3", "--set flow.model=laminar --reynolds 500 --ranks 1"} {
 		r, _ := runCamber(t, converged, "gradient --check --set design.gradients=front.cl/cd,rear.cm(1.4,-0.2)^2+cd "+flow+" "+writeFile(t, "case.toml", tandem))
 		for output, g := range r.Gradient {
@@ -60,6 +61,7 @@ func TestGradientsOfFormulasMatchDifferences(t *testing.T) {
 }
 
 func TestErrorsOfFormulasFollowTheChainRule(t *testing.T) {
+	t.Parallel()
 	const words = "adapt --airfoil naca2412 --mach .5 --alpha 3 --order 1 --set adapt.dof=1500 --set adapt.method=multimesh "
 	r, _ := runCamber(t, converged, words+"--set adapt.outputs=cl/cd,cl,cd,cm(1,0.5)")
 	moved, _ := runCamber(t, converged, words+"--set adapt.outputs=cl/cd,cl,cd,cm --set reference.point=1,0.5")
@@ -73,6 +75,7 @@ func TestErrorsOfFormulasFollowTheChainRule(t *testing.T) {
 }
 
 func TestMultimeshConvergesFromDegreeZero(t *testing.T) {
+	t.Parallel()
 	path := writeFile(t, "case.toml", tandem)
 	for order, dof := range []int{2500, 4000} {
 		var forces []float64
@@ -92,6 +95,7 @@ func TestMultimeshConvergesFromDegreeZero(t *testing.T) {
 }
 
 func TestOneBodyIsOptimizedForAFormula(t *testing.T) {
+	t.Parallel()
 	for _, meshes := range []string{"", "--set adapt.dof=1800,2400 --set adapt.method=multimesh"} {
 		r, folder := runCamber(t, converged, "optimize --set body.1.variables=0 --set body.2.variables=4 --set design.maximize=rear.cl-10*cd --set design.lower=-0.004 "+
 			"--set design.upper=0.004 --set design.constraints=rear.area>=100% "+meshes+" "+writeFile(t, "case.toml", tandem))
@@ -102,6 +106,7 @@ func TestOneBodyIsOptimizedForAFormula(t *testing.T) {
 }
 
 func TestReducedAndTrimmedFormsAgreeOnAnOGrid(t *testing.T) {
+	t.Parallel()
 	const words = "optimize ../../examples/xie-0.toml --order 1 --set mesh.elements=500"
 	trimmed, _ := runCamber(t, converged, words)
 	reduced, _ := runCamber(t, converged, words+" --alpha 1.25 --set design.alpha=true --set design.constraints=cl=0.5")
@@ -111,6 +116,7 @@ func TestReducedAndTrimmedFormsAgreeOnAnOGrid(t *testing.T) {
 }
 
 func TestInverseDesignRecoversAnAirfoil(t *testing.T) {
+	t.Parallel()
 	const flow = " --mach .5 --alpha 2 --set mesh.elements=900"
 	_, folder := runCamber(t, converged, "solve --airfoil naca2410"+flow)
 	r, _ := runCamber(t, converged, "optimize --airfoil naca0012 --set design.shape=naca4 --set design.target="+filepath.Join(folder, "surface.csv")+flow)
@@ -120,6 +126,7 @@ func TestInverseDesignRecoversAnAirfoil(t *testing.T) {
 }
 
 func TestFaultsInBodiesAreNamed(t *testing.T) {
+	t.Parallel()
 	for override, cause := range map[string]string{
 		"body.2.x=0.5 --set body.2.y=0": `"Front" and "rear" overlap`, "adapt.outputs=flap.cl": `no body "flap"`, "design.constraints=flap.area>=1%": `no body "flap"`,
 		"mesh.generator=hyperbolic": "one airfoil", "design.lower=0.01": "variable 1", "design.upper=1,2": "has 2 values, for 3",

@@ -9,6 +9,7 @@ import (
 )
 
 func TestContinuousGradientApproachesTheDiscrete(t *testing.T) {
+	t.Parallel()
 	const flight = "gradient --airfoil naca2412 --mach .5 --set design.variables=6 --set design.gradients=cm "
 	last := 0.02
 	for i, meshes := range []string{"--alpha 2 --set mesh.elements=400", "--alpha 2 --set mesh.elements=1200", "--cl 0.5 --set mesh.elements=400"} {
@@ -25,6 +26,7 @@ func TestContinuousGradientApproachesTheDiscrete(t *testing.T) {
 
 // The drag of these flows is all error.
 func TestPapersWaysOfAdaptingLowerTheError(t *testing.T) {
+	t.Parallel()
 	const flight = "adapt --airfoil naca0012 --mach .4 --alpha 2 --set mesh.elements=300 --set adapt.dof=3600 "
 	const quartered = "--set adapt.method=multimesh --set adapt.split=quarter --set adapt.trees=coefficients --set adapt.outputs=cd/cl "
 	for _, way := range []string{"--set adapt.sampling=solves --ranks 1", "--set adapt.sampling=solves --ranks 3", quartered + "--ranks 1", quartered + "--ranks 2", quartered + "--ranks 3"} {
@@ -44,6 +46,7 @@ func TestPapersWaysOfAdaptingLowerTheError(t *testing.T) {
 }
 
 func TestCollocatedBasisSolvesAWing(t *testing.T) {
+	t.Parallel()
 	const flight = "solve ../../examples/wing-rectangular.toml --alpha 4 --order 1 --set mesh.elements=1000 "
 	usual, _ := runCamber(t, converged, flight+"--set solver.basis=tensor")
 	collocated, _ := runCamber(t, converged, flight+"--set solver.basis=collocated")

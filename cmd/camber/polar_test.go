@@ -12,6 +12,7 @@ import (
 const smallPolar = "polar --airfoil naca2412 --order 1 --set mesh.elements=300 "
 
 func TestPolarPointsAreThoseOfLoneSolves(t *testing.T) {
+	t.Parallel()
 	for i, c := range [][2]string{{"--mach .5 --alpha -2:2:2", "--mach .5 --alpha 2"}, {"--mach .5 --cl .1,.3,.4", "--mach .5 --cl .4"}, {"--cl .3 --mach .6:.4:.1", "--cl .3 --mach .4"}} {
 		r, folder := runCamber(t, converged, fmt.Sprint(smallPolar, c[0], " --ranks ", i+1))
 		lone, _ := runCamber(t, converged, strings.Replace(smallPolar, "polar", "solve", 1)+c[1])
@@ -23,6 +24,7 @@ func TestPolarPointsAreThoseOfLoneSolves(t *testing.T) {
 }
 
 func TestAFailedPointIsMarkedAndThePolarGoesOn(t *testing.T) {
+	t.Parallel()
 	r, folder := runCamber(t, stoppedShort, smallPolar+"--mach .3 --set solver.iterations=25 --cl 9,.2,9,.4")
 	table, _ := os.ReadFile(filepath.Join(folder, "polar.csv"))
 	for i, p := range r.Points {
@@ -53,6 +55,7 @@ func TestAnAdaptivePolarStopsAndGoesOn(t *testing.T) {
 }
 
 func TestSweepsAreReadOrRefused(t *testing.T) {
+	t.Parallel()
 	for text, want := range map[string]string{"0:.3:.1": "[0 0.1 0.2 0.3]", "2:-1:2": "[2 0]", "1, 5": "[1 5]", "1:2": "FROM:TO:STEP", "0:1:0": "more than", "1:1:0": "more than", "a,b": `"a"`} {
 		if got := fmt.Sprint(parseSweep(text)); !strings.Contains(got, want) {
 			t.Errorf("%s gives %s, want %s", text, got, want)

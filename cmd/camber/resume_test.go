@@ -40,7 +40,7 @@ func TestResumingAtEachIterationReachesTheSameOptimum(t *testing.T) {
 	}
 }
 
-// stopAfter is a log that asks this process to stop once it has seen a text some times.
+// stopAfter is a log that asks this process to stop once it has seen a text some times. Every run in the process stops, so its test cannot be parallel.
 type stopAfter struct {
 	strings.Builder
 	text  string

@@ -36,6 +36,7 @@ func camberEffect(t *testing.T, folder, up string, x float64, isNear func(row ma
 func byThinAirfoil(x float64) float64 { return 2 / math.Sqrt((1-0.4*0.4)*x*math.Pow(1-x, 3)) }
 
 func TestSurfaceSensitivityMatchesThinAirfoilTheory(t *testing.T) {
+	t.Parallel()
 	for _, ranks := range []string{"1", "2", "3"} {
 		_, folder := runCamber(t, converged, "gradient --airfoil naca0002 --mach .4 --set design.gradients=cl --set design.variables=2 --set mesh.elements=800 --ranks "+ranks)
 		for _, x := range []float64{0.2, 0.4, 0.6} {
@@ -51,6 +52,7 @@ func TestSurfaceSensitivityMatchesThinAirfoilTheory(t *testing.T) {
 
 // By lifting-line theory, a section near the root of this wing has 0.9 of its effect in the plane. Both halves move.
 func TestWingsSurfaceSensitivityMatchesTheory(t *testing.T) {
+	t.Parallel()
 	const flight, area, share = "gradient --mach .4 --alpha 0 --set design.gradients=cl --set design.variables=8 --set reference.area=16 ", 16.0, 0.9
 	wing := writeFile(t, "wing.toml", "[[wing.section]]\nairfoil = 'naca0004'\ny = 0\nchord = 1\n[[wing.section]]\nairfoil = 'naca0004'\ny = 8\nchord = 1\n[mesh]\nelements = 700\n")
 	_, volumes := runCamber(t, converged, flight+"--ranks 3", wing)

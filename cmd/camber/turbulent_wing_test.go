@@ -13,6 +13,7 @@ import (
 const smallTurbulentWing = " ../../examples/onera-m6-turbulent.toml --mach 0.5 --set flow.reynolds=1e6 --set mesh.elements=450 "
 
 func TestATurbulentWingHasAPlatesFrictionAndAReport(t *testing.T) {
+	t.Parallel()
 	taps := writeFile(t, "taps.txt", "# eta x/c z/c Cp\n0.5 0.5 0.05 -0.25\n0.5 0.6 0.04 -0.2\n0.9 0.5 0.05 3\n")
 	r, folder := runCamber(t, converged, "solve"+smallTurbulentWing+"--ranks 3", "--set", "reference.pressures="+taps)
 	p := r.Points[0]
@@ -40,6 +41,7 @@ func TestATurbulentWingHasAPlatesFrictionAndAReport(t *testing.T) {
 }
 
 func TestAWingHasOneNoticeOfItsOpenEdges(t *testing.T) {
+	t.Parallel()
 	r, _ := runCamber(t, converged, "mesh"+smallTurbulentWing, "--set", "wing.section.1.airfoil="+writeFile(t, "a.dat", openSection(0.002)),
 		"--set", "wing.section.2.airfoil="+writeFile(t, "b.dat", openSection(0.004)))
 	if len(r.Notices) != 1 || !strings.Contains(r.Notices[0], "up to 0.004 of the chord, at 2 of 2 sections") {
@@ -49,6 +51,7 @@ func TestAWingHasOneNoticeOfItsOpenEdges(t *testing.T) {
 
 // At no angle, the exact drag of a symmetric wing in subsonic inviscid flow is zero.
 func TestHPLowersTheErrorOnAnyRanksAndResumes(t *testing.T) {
+	t.Parallel()
 	const words = "adapt" + smallWing + "--order 1 --alpha 0 --set adapt.dof=2400 "
 	r, folder := runCamber(t, converged, words+"--ranks 3")
 	p := r.Points[0]
@@ -62,6 +65,7 @@ func TestHPLowersTheErrorOnAnyRanksAndResumes(t *testing.T) {
 }
 
 func TestBadWingKeysAreNamed(t *testing.T) {
+	t.Parallel()
 	for setting, want := range map[string]string{
 		"design.constraints=thickness(0.5:0.2) >= 50%":                           "rising range",
 		"design.constraints=thickness(1) >= 50%":                                 "between 0 and 1",

@@ -11,6 +11,7 @@ const smallWing = " ../../examples/wing-rectangular.toml --set mesh.elements=300
 
 // Lifting-surface theory gives this wing a slope of 3.36 a radian, to which thickness adds a few percent.
 func TestWingMatchesTheory(t *testing.T) {
+	t.Parallel()
 	r, folder := runCamber(t, converged, "solve ../../examples/wing-rectangular.toml --set mesh.elements=1200 --set reference.area=3")
 	p := r.Points[0]
 	slope, elliptic := p.CL/(p.Alpha*math.Pi/180), p.CL*p.CL/(math.Pi*3)
@@ -26,6 +27,7 @@ func TestWingMatchesTheory(t *testing.T) {
 
 // Without compressibility the slope is 3.15 a radian.
 func TestASlowWingNeedsNoDamping(t *testing.T) {
+	t.Parallel()
 	r, _ := runCamber(t, converged, "solve ../../examples/wing-rectangular.toml --mach 0.03 --set mesh.elements=600 --set reference.area=3 --ranks 2")
 	if p := r.Points[0]; len(r.Notices) > 0 || math.Abs(p.CL/(p.Alpha*math.Pi/180)/3.15-1) > 0.2 {
 		t.Errorf("%q: %+v", r.Notices, p)
@@ -33,6 +35,7 @@ func TestASlowWingNeedsNoDamping(t *testing.T) {
 }
 
 func TestWingRanksAgree(t *testing.T) {
+	t.Parallel()
 	serial, _ := runCamber(t, converged, "solve"+smallWing+"--ranks 1")
 	for _, ranks := range []string{"2", "5"} {
 		r, _ := runCamber(t, converged, "solve"+smallWing, "--ranks", ranks)
@@ -41,6 +44,7 @@ func TestWingRanksAgree(t *testing.T) {
 }
 
 func TestWingGradientsMatchDifferences(t *testing.T) {
+	t.Parallel()
 	r, _ := runCamber(t, converged, "gradient --check"+smallWing+"--ranks 3 --order 1 --set design.variables=40 --set design.planform=twist,height,span,chord --set design.stations=3")
 	for output, g := range r.Gradient {
 		if d := g.Directional; !(math.Abs(*d.Difference/d.Adjoint-1) < 1e-6) {
@@ -53,6 +57,7 @@ func TestWingGradientsMatchDifferences(t *testing.T) {
 }
 
 func TestWingTakesAllItsSpan(t *testing.T) {
+	t.Parallel()
 	r, folder := runCamber(t, converged, "optimize"+smallWing+"--set design.planform=span,scale", "--set", "design.constraints=span <= 3.6, area = 100%")
 	if math.Abs(r.Geometry.Span-3.6) > 1e-6 || math.Abs(r.Geometry.Area-3.0769) > 1e-3 || r.Design.Objective > 0.9*r.Design.InitialObjective {
 		t.Errorf("%+v\n%+v", r.Geometry, r.Design)
@@ -65,6 +70,7 @@ func TestWingTakesAllItsSpan(t *testing.T) {
 }
 
 func TestInverseDesignRecoversTheShape(t *testing.T) {
+	t.Parallel()
 	for _, c := range []struct {
 		words, start string
 		want         []float64
@@ -83,6 +89,7 @@ func TestInverseDesignRecoversTheShape(t *testing.T) {
 }
 
 func TestRaisingDegreesLowersTheError(t *testing.T) {
+	t.Parallel()
 	for _, words := range []string{
 		smallWing + "--ranks 3 --order 1 --alpha 0 --set adapt.method=order --set adapt.dof=2400",
 		" --airfoil naca0012 --mach .5 --alpha 2 --order 1 --set mesh.elements=400 --set adapt.method=order --set adapt.dof=2400 --ranks 2",

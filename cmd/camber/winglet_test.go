@@ -14,6 +14,7 @@ mesh.elements = 1000
 `
 
 func TestWingletHasItsSizesOnValidMeshes(t *testing.T) {
+	t.Parallel()
 	tipToTip := "wing.section=[{airfoil='naca0012', x=0.2, y=-2, z=0.6, chord=0.6}, {y=-2}, {y=2}, {x=0.2, y=2, z=0.6, chord=0.6}]"
 	for _, more := range [][]string{nil, {"--set", tipToTip}, {"--set", "flow.model=rans", "--reynolds", "3e6", "--set", "mesh.elements=4000"}} {
 		r, _ := runCamber(t, converged, "mesh "+writeFile(t, "winglet.toml", uprightWinglet), more...)
@@ -25,6 +26,7 @@ func TestWingletHasItsSizesOnValidMeshes(t *testing.T) {
 }
 
 func TestWingletGradientsMatchDifferences(t *testing.T) {
+	t.Parallel()
 	path := writeFile(t, "winglet.toml", uprightWinglet+"[design]\nvariables = 0\nplanform = ['span', 'cant']\ngradients = ['cd']\nstart = [0.05, -10]\n")
 	checked, _ := runCamber(t, converged, "gradient --check --ranks 3 "+path)
 	alone, _ := runCamber(t, converged, "gradient --ranks 1 "+path)
@@ -34,6 +36,7 @@ func TestWingletGradientsMatchDifferences(t *testing.T) {
 }
 
 func TestTurnedTipIsSavedWhole(t *testing.T) {
+	t.Parallel()
 	path := writeFile(t, "flat.toml", `wing.section = [{airfoil = "naca0012", y = 0}, {y = 2}]
 flow = {mach = 0.4, alpha = 4}
 solver.order = 1

@@ -33,7 +33,7 @@ func (c *Case) DiffersFromRelease() bool {
 	return c.Mesh.Given != nil && c.Mesh.Given.MapFile != ""
 }
 
-// Identity leaves out the limits on iterations and the choice of output files, which a resumed run may change.
+// Identity leaves out the limits on iterations and what is only reported, which a resumed run may change.
 func (c *Case) Identity() Identity {
 	identity := Identity{"adapt": strconv.FormatBool(c.Adapt.Present)}
 	for _, table := range tableNames {
@@ -44,7 +44,7 @@ func (c *Case) Identity() Identity {
 				if isList {
 					name = keyInList(table, i, k.name)
 				}
-				if shown != "" && k.name != "iterations" && k.name != "cgns" {
+				if shown != "" && !slices.Contains([]string{"iterations", "cgns", "off_design"}, k.name) {
 					identity[name] = shown
 				}
 			}

@@ -36,7 +36,7 @@ func TestSavedWingLoadsExactly(t *testing.T) {
 		{text + "x", "damaged"},
 		{`{"format": 1}`, "not a wing file"},
 		{`{"kind": "camber wing", "format": 1}`, "damaged"},
-		{`{"kind": "camber wing", "format": 3, "grid": 7}`, "newer"},
+		{`{"kind": "camber wing", "format": 4, "grid": 7}`, "newer"},
 		{strings.Replace(text, `"Control":[`, `"Control":[1,`, 1), "damaged"},
 		{strings.Replace(text, `"format":1`, `"format":2`, 1), "not those of format 2"},
 		{strings.Replace(text, `"Points"`, `"Pints"`, 1), "Pints"},
