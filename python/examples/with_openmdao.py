@@ -20,10 +20,11 @@ def build(session: camber.Session) -> om.Problem:
     problem = om.Problem(reports=False)
     model = problem.model
     model.add_subsystem("aerodynamics", Aerodynamics(session=session, outputs=["cl", "cd", "root_bending"]), promotes=["*"])
-    model.add_subsystem("structure", om.ExecComp("weight = 0.25 + 0.25 * root_bending"), promotes=["*"])
+    model.add_subsystem("structure", om.ExecComp("weight = 0.12 + 0.25 * root_bending"), promotes=["*"])
     model.add_subsystem("level_flight", om.ExecComp("excess_lift = cl - weight"), promotes=["*"])
-    model.add_design_var("x", lower=np.array(session.lower), upper=np.array(session.upper), scaler=1 / np.array(session.step))
-    model.add_design_var("alpha", lower=0, upper=10)
+    # OpenMDAO's SciPy driver cannot step back from a failed flow, so the bounds, in degrees, keep the angles moderate.
+    model.add_design_var("x", lower=-3, upper=1)
+    model.add_design_var("alpha", lower=1, upper=4)
     model.add_constraint("excess_lift", equals=0, scaler=10)
     model.add_objective("cd", scaler=1e3)
     problem.driver = om.ScipyOptimizeDriver(optimizer="SLSQP", tol=1e-4, disp=False)
