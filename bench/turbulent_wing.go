@@ -53,7 +53,7 @@ func turbulentWing(s *runner) error {
 		p := o.Points[0]
 		t.rowf("%s | %d | %.4f | %s | %.2f | %.4f | %.0f | %.0f | %s", o.Command, p.DOF, p.CL, o.dragWithBar(), p.CDFriction/count, p.CM, o.wall, o.megabytes, strings.Join(deviations, ", "))
 	}
-	return s.raceWing(wingRace{path, adapted, 170 * count, 5 * count, 5, [][2]int{{4000, 3}, {12000, 3}}})
+	return s.raceWing(wingRace{path, adapted, 170 * count, 5 * count, 5, [][2]int{{4000, 3}, {12000, 3}, {12000, 4}}})
 }
 
 // drawTurbulentWing returns a case in attached flow. The faster a wing flies, the thinner and the more swept it is, and the less it lifts.
