@@ -2,14 +2,12 @@ package main
 
 import (
 	"bytes"
-	"encoding/csv"
 	"errors"
 	"fmt"
 	"math"
 	"os"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 
 	"gonum.org/v1/gonum/interp"
@@ -144,14 +142,17 @@ func buildableSection(s *runner) error {
 	if err != nil {
 		return err
 	}
-	peak, err := leastPressure(highLift)
-	return errors.Join(err, s.holdTo(
+	wall, err := highLift.surface("cp")
+	if err != nil {
+		return err
+	}
+	return s.holdTo(
 		limit{"Drag saved, counts", (r.before.Points[0].CD - r.after.Points[0].CD) / count, 0},
 		limit{"Thickness, share", r.last.thickness() / r.first.thickness(), 1},
 		limit{"Thickness from 0.6 to 0.98, least share", r.last.leastShareOf(r.first, 0.6, 0.98), 0.8},
 		limit{"Nose radius, share", r.last.noseRadius() / r.first.noseRadius(), 0.8},
 		limit{"Trailing-edge angle, degrees", r.last.edgeAngle(), 10},
-		limit{"Least Cp at cl 1.2", peak, -3.5}))
+		limit{"Least Cp at cl 1.2", slices.Min(wall["cp"]), -3.5})
 }
 
 func adodgSection(s *runner) error {
@@ -162,23 +163,4 @@ func adodgSection(s *runner) error {
 	return s.holdTo(
 		limit{"Drag and its bar below 100 counts, by", 100 - (r.after.Points[0].CD+r.after.Points[0].ErrorBar["cd"])/count, 0},
 		limit{"Thickness from 0.001 to 0.999, least share", r.last.leastShareOf(r.first, 0.001, 0.999), 1})
-}
-
-// leastPressure returns the least Cp in surface.csv.
-func leastPressure(o outcome) (least float64, err error) {
-	file, err := os.Open(filepath.Join(o.folder, "surface.csv"))
-	if err != nil {
-		return 0, err
-	}
-	defer file.Close()
-	rows, err := csv.NewReader(file).ReadAll()
-	if err != nil {
-		return 0, err
-	}
-	least = math.Inf(1)
-	for _, row := range rows[1:] {
-		cp, _ := strconv.ParseFloat(row[slices.Index(rows[0], "cp")], 64)
-		least = min(least, cp)
-	}
-	return least, nil
 }

@@ -1,15 +1,12 @@
 package main
 
 import (
-	"encoding/csv"
 	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
-	"slices"
-	"strconv"
 	"strings"
 
 	"gonum.org/v1/gonum/stat"
@@ -61,20 +58,14 @@ func refineManufactured(shape element.Shape, degree int, sizes []int, reynolds f
 
 // frictionNear fits a line to the skin friction around a place on a flat wall.
 func frictionNear(o outcome, x float64) (float64, error) {
-	file, err := os.Open(filepath.Join(o.folder, "surface.csv"))
-	if err != nil {
-		return 0, err
-	}
-	defer file.Close()
-	rows, err := csv.NewReader(file).ReadAll()
+	wall, err := o.surface("x", "cf")
 	if err != nil {
 		return 0, err
 	}
 	var offsets, frictions []float64
-	for _, row := range rows[1:] {
-		at, _ := strconv.ParseFloat(row[slices.Index(rows[0], "x")], 64)
-		if cf, _ := strconv.ParseFloat(row[slices.Index(rows[0], "cf")], 64); math.Abs(at-x) < 0.1 {
-			offsets, frictions = append(offsets, at-x), append(frictions, cf)
+	for i, at := range wall["x"] {
+		if math.Abs(at-x) < 0.1 {
+			offsets, frictions = append(offsets, at-x), append(frictions, wall["cf"][i])
 		}
 	}
 	cf, _ := stat.LinearRegression(offsets, frictions, nil, false)

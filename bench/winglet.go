@@ -1,15 +1,11 @@
 package main
 
 import (
-	"encoding/csv"
 	"errors"
 	"fmt"
 	"math"
 	"math/cmplx"
-	"os"
-	"path/filepath"
 	"slices"
-	"strconv"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/spatial/r3"
@@ -123,25 +119,16 @@ type wallForce struct {
 
 // wallForces integrates surface.csv. Its rows are each face's Gauss points, last first, and the polynomial through them gives the face's normal.
 func wallForces(o outcome) (forces []wallForce, err error) {
-	file, err := os.Open(filepath.Join(o.folder, "surface.csv"))
+	wall, err := o.surface("x", "y", "z", "y0", "cp")
 	if err != nil {
 		return nil, err
 	}
-	defer file.Close()
-	rows, err := csv.NewReader(file).ReadAll()
-	if err != nil {
-		return nil, err
-	}
-	value := func(row int, name string) float64 {
-		number, _ := strconv.ParseFloat(rows[row][slices.Index(rows[0], name)], 64)
-		return number
-	}
-	placeOf := func(row int) r3.Vec { return r3.Vec{X: value(row, "x"), Y: value(row, "y"), Z: value(row, "z")} }
+	placeOf := func(row int) r3.Vec { return r3.Vec{X: wall["x"][row], Y: wall["y"][row], Z: wall["z"][row]} }
 	const n = wingletOrder + 1
-	if (len(rows)-1)%(n*n) != 0 {
+	if len(wall["cp"])%(n*n) != 0 {
 		return nil, errors.New("surface.csv does not hold squares of points")
 	}
-	for first := 1; first < len(rows); first += n * n {
+	for first := 0; first < len(wall["cp"]); first += n * n {
 		rule := element.Line.Quadrature(2*n - 1)
 		slopes := slopesAt(rule.Points)
 		for i := range n * n {
@@ -149,7 +136,7 @@ func wallForces(o outcome) (forces []wallForce, err error) {
 			for j := range n {
 				a, b = r3.Add(a, r3.Scale(slopes[i%n][j], placeOf(first+i/n*n+j))), r3.Add(b, r3.Scale(slopes[i/n][j], placeOf(first+j*n+i%n)))
 			}
-			forces = append(forces, wallForce{value(first+i, "y0"), r3.Scale(rule.Weights[i%n]*rule.Weights[i/n]*value(first+i, "cp"), r3.Cross(a, b))})
+			forces = append(forces, wallForce{wall["y0"][first+i], r3.Scale(rule.Weights[i%n]*rule.Weights[i/n]*wall["cp"][first+i], r3.Cross(a, b))})
 		}
 	}
 	return forces, nil
