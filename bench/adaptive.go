@@ -90,9 +90,17 @@ const optimizationColumns = "Run | Seconds | MB | dof | Iterations | Initial | R
 
 // optimizeAndCheck optimizes, and then analyses optimized.dat on meshes adapted to a tolerance.
 func (s *runner) optimizeAndCheck(t *table, name, example string, tolerance float64, overrides ...string) error {
+	_, err := s.checkedOptimum(t, name, example, tolerance, overrides...)
+	return err
+}
+
+// optimumCheck is an optimization's time, and the distance of its reported drag from the fresh analysis's.
+type optimumCheck struct{ seconds, trueError float64 }
+
+func (s *runner) checkedOptimum(t *table, name, example string, tolerance float64, overrides ...string) (optimumCheck, error) {
 	o, err := s.onExample(name, "optimize", example, overrides...)
 	if err != nil {
-		return err
+		return optimumCheck{}, err
 	}
 	afresh := []string{"geometry.airfoil=" + filepath.Join(o.folder, "optimized.dat"), fmt.Sprint("adapt.tolerance=", tolerance)}
 	for _, c := range o.Design.Constraints {
@@ -102,7 +110,7 @@ func (s *runner) optimizeAndCheck(t *table, name, example string, tolerance floa
 	}
 	fresh, err := s.onExample(name+" afresh", "adapt", example, afresh...)
 	if err != nil {
-		return err
+		return optimumCheck{}, err
 	}
 	drag, corrected := fresh.drag()
 	d, estimate := o.Design, "none"
@@ -111,7 +119,7 @@ func (s *runner) optimizeAndCheck(t *table, name, example string, tolerance floa
 	}
 	t.rowf("%s | %.0f | %.0f | %d | %d | %.1f | %.3f | %s | %.3f | %.3f", name, o.wall, o.megabytes, o.dof(), d.Iterations,
 		d.InitialObjective/count, d.Objective/count, estimate, drag/count, corrected/count)
-	return nil
+	return optimumCheck{o.wall, math.Abs(d.Objective - corrected)}, nil
 }
 
 func adaptiveExample(s *runner) error {
@@ -119,18 +127,27 @@ func adaptiveExample(s *runner) error {
 	return s.optimizeAndCheck(t, "naca0012-drag-adaptive", "naca0012-drag-adaptive", 1e-5)
 }
 
+// The two-point optimum is analysed afresh to twoPointTruth.
+const twoPoint, twoPointTruth = "rae2822-two-point", 2e-6
+
+func fidelityMethods(s *runner) error {
+	t := s.table(twoPoint+" on 2 ranks; drag in counts", optimizationColumns)
+	return errors.Join(
+		s.optimizeAndCheck(t, "MOESS", twoPoint, twoPointTruth),
+		s.optimizeAndCheck(t, "Hessian, cost-based", twoPoint, twoPointTruth, "adapt.method=hessian", "adapt.dof=[7500, 15000, 36000]"),
+		s.optimizeAndCheck(t, "Hessian, error-based", twoPoint, twoPointTruth, "adapt.method=hessian"),
+	)
+}
+
+// fidelity times the adaptive optimization beside ever finer fixed meshes, up to the first whose true error is no larger.
 func fidelity(s *runner) error {
-	const example, truth = "rae2822-two-point", 2e-6
-	t := s.table(example+" on 2 ranks; drag in counts", optimizationColumns)
-	if err := errors.Join(
-		s.optimizeAndCheck(t, "MOESS", example, truth),
-		s.optimizeAndCheck(t, "Hessian, cost-based", example, truth, "adapt.method=hessian", "adapt.dof=[7500, 15000, 36000]"),
-		s.optimizeAndCheck(t, "Hessian, error-based", example, truth, "adapt.method=hessian"),
-	); err != nil {
+	t := s.table(twoPoint+" on 2 ranks; drag in counts", optimizationColumns)
+	adaptive, err := s.checkedOptimum(t, "MOESS", twoPoint, twoPointTruth)
+	if err != nil {
 		return err
 	}
 	// No override removes a table, so the fixed-mesh case is the example up to [adapt].
-	text, err := os.ReadFile(s.example(example))
+	text, err := os.ReadFile(s.example(twoPoint))
 	if err != nil {
 		return err
 	}
@@ -139,5 +156,20 @@ func fidelity(s *runner) error {
 	if err := os.WriteFile(s.example("fixed"), text, 0o644); err != nil {
 		return err
 	}
-	return s.optimizeAndCheck(t, "Fixed mesh", "fixed", truth, "mesh.elements=8000")
+	var rows []string
+	for _, size := range []int{8000, 14_000, 24_000} {
+		fixed, err := s.checkedOptimum(t, fmt.Sprint("Fixed mesh of ", size), "fixed", twoPointTruth, elements(size))
+		if err != nil {
+			return err
+		}
+		rows = append(rows, fmt.Sprintf("%d | %.2f | %.2f", size, fixed.trueError/adaptive.trueError, fixed.seconds/adaptive.seconds))
+		if fixed.trueError <= adaptive.trueError {
+			break
+		}
+	}
+	t = s.table("Fixed meshes, over the adaptive run", "Elements of each point | True error | Time")
+	for _, row := range rows {
+		t.rowf("%s", row)
+	}
+	return nil
 }

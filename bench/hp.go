@@ -1,6 +1,10 @@
 package main
 
-import "fmt"
+import (
+	"errors"
+	"fmt"
+	"math"
+)
 
 // halfCount is the error bar that the inviscid wings are adapted to.
 const halfCount = 0.5 * count
@@ -39,6 +43,22 @@ func wingAccuracy(s *runner) error {
 	s.listMeshes("onera-m6", adapted)
 	_, limit := adapted.drag()
 	return s.raceWing(wingRace{s.example("onera-m6"), adapted, limit, 3 * count, 30, [][2]int{{14000, 3}, {14000, 5}}})
+}
+
+// collocatedWing holds the inviscid ONERA M6's adapted drag in the collocated basis against that in the default one.
+func collocatedWing(s *runner) error {
+	usual, first := s.onExample("default", "adapt", "onera-m6", fmt.Sprint("adapt.tolerance=", 2*count))
+	collocated, second := s.onExample("collocated", "adapt", "onera-m6", fmt.Sprint("adapt.tolerance=", 4*count), "solver.basis=collocated")
+	if err := errors.Join(first, second); err != nil {
+		return err
+	}
+	s.listMeshes("The default basis", usual)
+	s.listMeshes("The collocated basis", collocated)
+	_, limit := usual.drag()
+	if p := collocated.Points[0]; !(math.Abs(p.CD-limit) <= p.ErrorBar["cd"]) {
+		return fmt.Errorf("the collocated bar does not hold %.2f counts", limit/count)
+	}
+	return nil
 }
 
 // mostUniform is the largest mesh whose estimate fits into 16 GB.

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"math/cmplx"
+	"path/filepath"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -65,6 +66,26 @@ func cants(s *runner) error {
 		}
 		p := o.Points[0]
 		t.rowf("%g | %d | %.4f | %.2f | %d", cant, p.Elements, p.CL, p.CD/count, p.NewtonIterations)
+	}
+	return nil
+}
+
+// freeTip lets the induced-drag optimization turn the tip into a winglet.
+func freeTip(s *runner) error {
+	const example, published = "wing-induced-drag", 39.35 * count
+	o, err := s.onExample("optimize", "optimize", example, `design.planform=["twist", "height", "span", "scale", "cant"]`)
+	if err != nil {
+		return err
+	}
+	fresh, err := s.onExample("afresh", "adapt", example, "geometry.wing="+filepath.Join(o.folder, "optimized.wing"))
+	if err != nil {
+		return err
+	}
+	d, g, p := o.Design, o.Geometry, fresh.Points[0]
+	s.table(example+", with the cant free; drag in counts", "Iterations | Seconds | Cant, degrees | Span | Height | Area | Reported | Afresh | dof").
+		rowf("%d | %.0f | %.1f | %.4f | %.4f | %.4f | %.2f | %s | %d", d.Iterations, o.wall, d.Variables[len(d.Variables)-1], g.Span, g.Height, g.Area, d.Objective/count, fresh.dragWithBar(), p.DOF)
+	if !(p.CD <= published) {
+		return errors.New("the drag is above Hicken and Zingg's")
 	}
 	return nil
 }

@@ -26,6 +26,8 @@ const (
 	patchCFL        = 100
 	// In 3D a complete factorization is costly, so a patch's coarse level is solved with ILU(0), and the patch must be smaller.
 	maxPatchShare3D = 0.1
+	// The other ranks wait for the one with the largest part of a patch. Beyond this share of a rank, steps of the whole mesh are sooner done.
+	mostRankShare3D = 2 * maxPatchShare3D
 	// A patch is solved in pieces of at most so many unknowns, since each takes a solver's memory of its own.
 	mostPatchUnknowns = 100_000
 )
@@ -102,7 +104,11 @@ func (d *Discretization) troubledElements(residual []float64) (active []int32, f
 		}
 	}
 	total := l.Comm.Sum(float64(len(active)))
-	return active, total > 0 && total <= maxPatchShare*elements && (d.dim < 3 || total <= maxPatchShare3D*elements)
+	if d.dim < 3 {
+		return active, total > 0 && total <= maxPatchShare*elements
+	}
+	busiest := l.Comm.Max(float64(len(active)))
+	return active, total > 0 && total <= maxPatchShare3D*elements && busiest <= mostRankShare3D*elements/float64(l.Comm.Size())
 }
 
 // patch returns the discretization of some owned elements on one rank. Their

@@ -1,19 +1,22 @@
 package design
 
 import (
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
-	"camber/internal/casefile"
 	"camber/internal/evaluate"
+	"camber/internal/flow"
 	"camber/internal/progress"
+	"camber/internal/refine"
 	"camber/internal/remedy"
+	"camber/internal/result"
 )
 
 // A rigged body has its most lift where it stalls, and steady flows end. The optimizer comes there by continuation, on an attached
 // flow that outlasts the stall of a flow from the free stream. So it stops once stallFailures trial flows fail in one iteration.
-// Its way from the start is then halved, up to mostHalvings times, until a flow from the free stream does not stall.
+// Its way from the start is then halved, up to mostHalvings times, until a fresh analysis finds at least half of the gain that is expected there.
 const stallFailures, mostHalvings = 2, 4
 
 // checkStall takes the count of the failures before an iteration.
@@ -35,33 +38,63 @@ func (o *Optimizer) lastDesign() []float64 {
 	return x
 }
 
-// RetreatFromStall solves a rigged design from the free stream, on a mesh of some elements, and steps back while that is
-// clearly worse than the start. It returns a remedy.Failure if the run is to end short of the optimizer's design.
-func (o *Optimizer) RetreatFromStall(elements int) error {
+// freshMeshes is how many meshes a fresh analysis takes. A first mesh's error alone can be that of a stall.
+const freshMeshes = 3
+
+// RetreatFromStall analyses a rigged design afresh, from a mesh of some elements, and steps back until that confirms the gain.
+// It returns a remedy.Failure if the run is to end short of the optimizer's design.
+func (o *Optimizer) RetreatFromStall(method refine.Method, elements int) error {
 	if o.table.Rigging == nil || o.sqp.Result().Iterations == 0 {
 		return nil
 	}
 	defer o.flows.Log.Enter(progress.Solving)()
-	main := o.mainPoint()
-	least, conditions, confirmed := o.leastDifference(main), []casefile.Point{main.Point}, false
-	err := o.flows.Aside(func(aside *evaluate.Evaluator) error {
-		first, err := o.examine(aside, o.flows.Start, main.Index, conditions, elements)
-		for ; err == nil; o.halvings++ {
-			o.flows.Log.Linef("solving from the free stream, at 1/%d of the way from the first design to the last", 1<<o.halvings)
-			var last shapeFacts
-			last, err = o.examine(aside, o.lastDesign(), main.Index, conditions, elements)
-			confirmed = err == nil && o.loss(first.objectives[0], last.objectives[0]) <= least
-			if confirmed || o.halvings == mostHalvings {
-				break
+	first, confirmed := o.History[0].Objective, false
+	gain := o.History[len(o.History)-1].Objective - first
+	err := o.flows.Aside(func(aside *evaluate.Evaluator) (err error) {
+		if !o.flows.Adapts { // the optimizer's own values then hold its mesh's error
+			o.flows.Log.Linef("analysing the first design afresh")
+			first, _, err = o.analyse(aside, method, o.flows.Start, elements)
+			if err != nil {
+				confirmed = true // there is nothing to judge by
+				return remedy.UnlessFailure(err)
 			}
 		}
-		return err
+		for ; ; o.halvings++ {
+			o.flows.Log.Linef("analysing afresh the design at 1/%d of the way from the first to the last", 1<<o.halvings)
+			fresh, bar, err := o.analyse(aside, method, o.lastDesign(), elements)
+			expected := gain / float64(int(1)<<o.halvings)
+			if err == nil {
+				o.flows.Log.Linef("afresh, %s is %s", o.table.Objective, result.WithError(o.table.Objective, fresh, &bar))
+				confirmed = o.loss(new(first+expected), &fresh) <= math.Abs(expected)/2+bar
+			}
+			if confirmed || remedy.UnlessFailure(err) != nil || o.halvings == mostHalvings {
+				return remedy.UnlessFailure(err)
+			}
+		}
 	})
 	switch {
 	case err != nil || o.halvings == 0:
 		return err
 	case confirmed:
-		return remedy.Failf("the flow stalls near the optimizer's last design, so the result is 1/%d of the way to that, where a flow from the free stream does not stall", 1<<o.halvings)
+		return remedy.Failf("the flow stalls near the optimizer's last design, so the result is 1/%d of the way to that, where a fresh analysis confirms the gain", 1<<o.halvings)
 	}
-	return remedy.Failf("a flow from the free stream stalls even at 1/%d of the way to the optimizer's last design, which is the result", 1<<o.halvings)
+	return remedy.Failf("a fresh analysis does not confirm the gain even at 1/%d of the way to the optimizer's last design, which is the result", 1<<o.halvings)
+}
+
+// analyse adapts the flows of a design from the free stream, and returns the objective with its error bar.
+func (o *Optimizer) analyse(flows *evaluate.Evaluator, method refine.Method, x []float64, elements int) (objective, bar float64, err error) {
+	flows.Points, flows.Start = nil, x
+	adapter := refine.Adapter{Flows: flows, Method: method, Goals: func(p *evaluate.Point) []flow.Output {
+		return []flow.Output{flow.Output{}.Plus(p.Weight, flows.Outputs[o.table.Objective])}
+	}}
+	err = adapter.Begin(elements)
+	for made := 1; err == nil && made < freshMeshes; made++ {
+		_, cost := adapter.Totals()
+		err = adapter.AdaptToCost(cost * method.Traits().Growth)
+	}
+	if err != nil {
+		return 0, 0, err
+	}
+	bar, _ = adapter.Totals()
+	return flows.Weighted(o.table.Objective), bar, nil
 }

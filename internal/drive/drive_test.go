@@ -64,6 +64,18 @@ func TestFailedWarmStartIsRecovered(t *testing.T) {
 	})
 }
 
+// With two Newton steps to a mesh, only a chain of meshes that each start from the last one's flow gets far enough.
+func TestANearlySteadyFlowGuidesTheNextMesh(t *testing.T) {
+	withFirstMesh(t, func(t *testing.T, r *run, a refine.Adapter) {
+		p := r.flows.Points[0]
+		r.flows.Settings.Iterations = 2
+		err := a.AdaptToCost(600)
+		if used := r.log.Remedies; err != nil || used[remedy.UnsettledGuide] == 0 || len(used) > 1 || p.ResidualDrop > 1e-6 || len(p.History) != 2 {
+			t.Errorf("error %v, with the remedies %v; residual %g, and %d meshes on record", err, used, p.ResidualDrop, len(p.History))
+		}
+	})
+}
+
 func TestHopelessMeshesReturnToTheLastGoodOne(t *testing.T) {
 	withFirstMesh(t, func(t *testing.T, r *run, a refine.Adapter) {
 		p := r.flows.Points[0]

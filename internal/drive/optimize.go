@@ -26,7 +26,7 @@ func (r *run) optimize() error {
 	if !r.optimizer.Started() || remedy.UnlessFailure(cause) != nil {
 		return cause
 	}
-	cause = cmp.Or(r.optimizer.RetreatFromStall(r.plan.FirstElements), cause)
+	cause = cmp.Or(r.optimizer.RetreatFromStall(r.plan.Method, r.plan.FirstElements), cause)
 	if remedy.UnlessFailure(cause) != nil {
 		return cause
 	}

@@ -17,6 +17,9 @@ import (
 // LeastElements is the size of the smallest mesh of triangles.
 const LeastElements = 300.0
 
+// otherMesh is a factor on the cost that is enough to give another mesh.
+const otherMesh = 1.03
+
 // Adapter adapts an evaluator's meshes to the errors of some goals.
 type Adapter struct {
 	Flows  *evaluate.Evaluator
@@ -30,17 +33,27 @@ func (a Adapter) Begin(elements int) error {
 	if err := flows.Place(flows.Start); err != nil {
 		return err
 	}
-	solveOn := func(elements int) error {
+	solveOn := func(elements int, quickly bool) error {
 		if err := flows.Generate(elements); err != nil {
 			return err
 		}
-		_, err := flows.Do(func(p *evaluate.Point) dispatch.Job { return flows.NewGridJob(p, a.Goals(p), parts.Solution{}) })
-		flows.RecordEstimates()
+		_, costs := a.byPoint()
+		r, jobs := a.newRound(costs), make([]dispatch.Job, len(costs))
+		for i, p := range flows.Points {
+			jobs[i] = flows.NewGridJob(p, a.Goals(p), parts.Solution{})
+			if r.canSettle() && quickly {
+				jobs[i].Iterations = evaluate.WarmIterations
+			}
+		}
+		err := r.settle(r.do(jobs))
+		if err == nil {
+			flows.RecordEstimates()
+		}
 		return err
 	}
-	return flows.Log.Recorder().Rescue(solveOn(elements),
-		remedy.Step{Name: remedy.FinerFirstMesh, Try: func() error { return solveOn(2 * elements) }},
-		remedy.Step{Name: remedy.FinerFirstMesh, Try: func() error { return solveOn(3 * elements) }})
+	return flows.Log.Recorder().Rescue(solveOn(elements, true),
+		remedy.Step{Name: remedy.FinerFirstMesh, Try: func() error { return solveOn(2*elements, false) }},
+		remedy.Step{Name: remedy.FinerFirstMesh, Try: func() error { return solveOn(3*elements, false) }})
 }
 
 // byPoint returns each point's weighted error bar and its cost.
@@ -102,7 +115,6 @@ func (a Adapter) adapt(costs []float64) error {
 	if err := flows.CheckMemory(floats.Sum(costs)/float64(len(costs)), true); err != nil {
 		return err
 	}
-	r := &round{Adapter: a, pending: costs}
 	for i, p := range flows.Points {
 		if costs[i] > flows.ElementsFor(traits.MostDOF) {
 			return remedy.Failf("Mach %g needs more than %d dof, the most that a point may have", p.Mach, traits.MostDOF)
@@ -110,12 +122,12 @@ func (a Adapter) adapt(costs []float64) error {
 		if costs[i] > 0 && traits.Remeshes {
 			costs[i] = max(costs[i], LeastElements)
 		}
-		r.before = append(r.before, *p)
 	}
-	err := r.solve(1, true)
+	r := a.newRound(costs)
+	err := r.settle(r.solve(1, true))
 	if traits.Remeshes {
 		err = remedies.Rescue(err,
-			remedy.Step{Name: remedy.AnotherMesh, Try: func() error { return r.solve(1.03, true) }},
+			remedy.Step{Name: remedy.AnotherMesh, Try: func() error { return r.solve(otherMesh, true) }},
 			remedy.Step{Name: remedy.ColdStart, Try: func() error { return r.solve(0.97, false) }},
 			remedy.Step{Name: remedy.ColdStart, Try: func() error { return r.solve(1.1, false) }})
 	}
@@ -123,64 +135,4 @@ func (a Adapter) adapt(costs []float64) error {
 		flows.RecordEstimates()
 	}
 	return cmp.Or(remedies.Rescue(err, remedy.Step{Name: remedy.LastGoodMesh, Try: r.undo}), err)
-}
-
-// round is one adaptation of all points.
-type round struct {
-	Adapter
-	// before holds the points as they were. pending is the cost of each that still needs a new grid, and otherwise 0.
-	before  []evaluate.Point
-	pending []float64
-}
-
-// solve makes the pending grids, at a factor times their cost, and solves on them: warm, or from the free stream.
-func (r *round) solve(factor float64, warm bool) error {
-	jobs := make([]dispatch.Job, len(r.pending))
-	for i, p := range r.Flows.Points {
-		if r.pending[i] == 0 {
-			continue
-		}
-		before := &r.before[i]
-		grid, err := r.Method.Next(before, factor*r.pending[i])
-		if err != nil {
-			return remedy.Failf("adapting at Mach %g: %w", p.Mach, err)
-		} else if grid.Mesh == nil && factor == 1 {
-			r.pending[i] = 0
-			continue
-		} else if grid.Mesh == nil {
-			grid = before.Grid
-		}
-		p.Grid, p.Flow = grid, before.Flow
-		start, iterations := parts.Solution{}, 0
-		if warm && grid.Mesh == before.Mesh {
-			start = before.Solution
-		} else if warm {
-			iterations = evaluate.WarmIterations
-			start, err = r.Method.Transfer(grid, before)
-			if err != nil {
-				return err
-			}
-		}
-		jobs[i] = r.Flows.NewGridJob(p, r.Goals(p), start)
-		jobs[i].Iterations = iterations
-	}
-	replies, err := r.Flows.Do(func(p *evaluate.Point) dispatch.Job { return jobs[p.Index] })
-	for i, reply := range replies {
-		if reply.Failure == "" {
-			r.pending[i] = 0
-		}
-	}
-	return err
-}
-
-// undo returns the pending points to their old grids and flows.
-func (r *round) undo() error {
-	_, err := r.Flows.Do(func(p *evaluate.Point) (job dispatch.Job) {
-		if r.pending[p.Index] > 0 {
-			*p = r.before[p.Index]
-			job = r.Flows.NewGridJob(p, r.Goals(p), p.Solution)
-		}
-		return job
-	})
-	return err
 }

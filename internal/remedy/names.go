@@ -5,6 +5,7 @@ package remedy
 // Those of a run's loops, on rank 0.
 const (
 	FinerFirstMesh  = "finer-first-mesh"
+	UnsettledGuide  = "unsettled-guide"
 	AnotherMesh     = "another-mesh"
 	AnotherLastMesh = "another-last-mesh"
 	ColdStart       = "cold-start"

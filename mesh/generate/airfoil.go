@@ -144,7 +144,10 @@ func survey(bodies []remesh.Curve, s Settings) ([]body, error) {
 	return shapes, nil
 }
 
-// withCount finds, by a secant search, the scale of the sizes that gives the target number of elements.
+// Where the count falls by less than leastPower of the sizes, the geometry has set its floor. Larger sizes would then only spoil the mesh.
+const leastPower = 0.15
+
+// withCount finds, by a secant search, the scale of the sizes that gives the target number of elements, or that floor.
 func withCount(target int, generate func(scale float64) (*mesh.Mesh, error)) (*mesh.Mesh, error) {
 	const maxTrials, closeEnough = 8, 0.04
 	var best *mesh.Mesh
@@ -158,6 +161,10 @@ func withCount(target int, generate func(scale float64) (*mesh.Mesh, error)) (*m
 			return nil, err
 		}
 		ratio := float64(len(m.Elements)) / float64(target)
+		step := math.Log(scale / lastScale)
+		if step > math.Ln2 && ratio > 1 && math.Log(lastRatio/ratio) < leastPower*step {
+			break
+		}
 		if miss := math.Abs(ratio - 1); miss < bestMiss {
 			best, bestMiss = m, miss
 		}
@@ -166,7 +173,7 @@ func withCount(target int, generate func(scale float64) (*mesh.Mesh, error)) (*m
 		}
 		// Curvature, the steepest growth and a boundary layer each fix part of a
 		// mesh, and so lower that power.
-		if step := math.Log(scale / lastScale); math.Abs(step) > 0.02 {
+		if math.Abs(step) > 0.02 {
 			power = min(max(math.Log(lastRatio/ratio)/step, 0.5), 2)
 		}
 		lastScale, lastRatio = scale, ratio
