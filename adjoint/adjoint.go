@@ -21,8 +21,8 @@ import (
 )
 
 // mostTogether is the most adjoints in one block. Each takes a Krylov space's memory,
-// so vectors of more than longestTogether values on some rank go one at a time.
-const mostTogether, longestTogether = 4, 1e6
+// so vectors of more than longestTogether values over all ranks go one at a time.
+const mostTogether, longestTogether = 4, 2e6
 
 // The iterations that each attempt at a solve may take. The preconditioner is strengthened between attempts.
 // The first gets weakRate for each factor of ten that is asked for, and at least leastBudget.
@@ -50,7 +50,7 @@ type Solver struct {
 // NewSolver returns a solver for a system whose vectors have a local length. It is collective.
 func NewSolver(comm *parallel.Comm, system newtonkrylov.System, length int) *Solver {
 	s := &Solver{gcrot: krylov.NewFor(comm, length), system: system, together: mostTogether}
-	if comm.Max(float64(length)) > longestTogether {
+	if comm.Sum(float64(length)) > longestTogether {
 		s.together = 1
 	}
 	return s

@@ -28,6 +28,8 @@ type timedIteration struct {
 	seconds, wall float64
 	// elements is the size of the mesh, and krylov counts the flow's iterations.
 	elements, krylov int
+	// remedies counts those that were used.
+	remedies int
 }
 
 func simulatedInviscid(s *runner) error {
@@ -55,7 +57,7 @@ func (s *runner) simulate(name, path string, size int, overrides ...string) erro
 		return err
 	}
 	t := s.table(fmt.Sprintf("%s: one design iteration, SIMULATED by the virtual clock at %s", filepath.Base(path), cluster),
-		"Ranks | Elements | Simulated seconds | Seconds on the wall | Efficiency | Krylov iterations of the flow | "+strings.Join(iterationPhases, " | "))
+		"Ranks | Elements | Simulated seconds | Seconds on the wall | Efficiency | Krylov iterations of the flow | Remedies | "+strings.Join(iterationPhases, " | "))
 	speedUp, ideal, byPhase := curve{name: "simulated"}, curve{name: "ideal"}, make([]curve, len(iterationPhases))
 	var work float64
 	for _, ranks := range s.simulated {
@@ -76,7 +78,7 @@ func (s *runner) simulate(name, path string, size int, overrides ...string) erro
 			cells, byPhase[i].name = cells+fmt.Sprintf(" | %.3g", timed.phases[phase]), phase
 			byPhase[i].add(float64(ranks), timed.phases[phase])
 		}
-		t.rowf("%d | %d | %.3g | %.3g | %.0f%% | %d%s", ranks, timed.elements, timed.seconds, timed.wall, 100*work/timed.seconds/float64(ranks), timed.krylov, cells)
+		t.rowf("%d | %d | %.3g | %.3g | %.0f%% | %d | %d%s", ranks, timed.elements, timed.seconds, timed.wall, 100*work/timed.seconds/float64(ranks), timed.krylov, timed.remedies, cells)
 		speedUp.add(float64(ranks), work/timed.seconds)
 		ideal.add(float64(ranks), float64(ranks))
 	}
@@ -120,6 +122,9 @@ func timeIteration(c *camber.Case, folder string, ranks, iteration int) (timed t
 		}
 		if !started.IsZero() {
 			timed.phases[phase], timed.seconds, timed.wall = timed.phases[phase]+e.Seconds-since, timed.seconds+e.Seconds-since, time.Since(started).Seconds()
+		}
+		if strings.Contains(e.Text, "remedy ") {
+			timed.remedies++
 		}
 		since, accepted = e.Seconds, accepted || e.Iteration != nil && e.Iteration.Number == iteration
 		switch _, work, _ := strings.Cut(e.Text, ": "); {

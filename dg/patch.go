@@ -27,7 +27,7 @@ const (
 	// In 3D a complete factorization is costly, so a patch's coarse level is solved with ILU(0), and the patch must be smaller.
 	maxPatchShare3D = 0.1
 	// The other ranks wait for the one with the largest part of a patch. Beyond this share of a rank, steps of the whole mesh are sooner done.
-	mostRankShare3D = 2 * maxPatchShare3D
+	mostRankShare3D = 4 * maxPatchShare3D
 	// A patch is solved in pieces of at most so many unknowns, since each takes a solver's memory of its own.
 	mostPatchUnknowns = 100_000
 )

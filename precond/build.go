@@ -43,8 +43,9 @@ type Builder interface {
 // coarseDegree is the degree of a p-multigrid's coarse level.
 const coarseDegree = 1
 
-// mostStrengthened is the number of values on one rank beyond which more fill at the coarse degree would take over 2 GB.
-const mostStrengthened = 75e6
+// mostStrengthened is the number of values, over all ranks, beyond which more fill at the coarse degree would take over 4 GB.
+// On a mesh that large it saves few iterations, and doubles their cost.
+const mostStrengthened = 150e6
 
 // Build returns the preconditioner that the settings ask for. Finite volumes
 // on nested meshes get geometric multigrid, whatever the settings. It is collective.
@@ -79,7 +80,7 @@ func (s Settings) buildOnCompleteFactors(p Problem) Preconditioner {
 // buildMultigrid returns p-multigrid, or its coarse level alone if the problem has no higher degree.
 func (s Settings) buildMultigrid(p Problem) Preconditioner {
 	rows := store(p, coarseDegree, s.Half)
-	if p.Layout.Comm.Max(float64(rows.start[p.Layout.Owned])) > mostStrengthened {
+	if p.Layout.Comm.Sum(float64(rows.start[p.Layout.Owned])) > mostStrengthened {
 		s.MaxFill = 0
 	}
 	coarse, factors := newLevel(rows, s)

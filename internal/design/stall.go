@@ -1,7 +1,6 @@
 package design
 
 import (
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -16,7 +15,7 @@ import (
 
 // A rigged body has its most lift where it stalls, and steady flows end. The optimizer comes there by continuation, on an attached
 // flow that outlasts the stall of a flow from the free stream. So it stops once stallFailures trial flows fail in one iteration.
-// Its way from the start is then halved, up to mostHalvings times, until a fresh analysis finds at least half of the gain that is expected there.
+// Its way from the start is then halved, up to mostHalvings times, until a fresh analysis, less its error bar, is not clearly worse than expected there.
 const stallFailures, mostHalvings = 2, 4
 
 // checkStall takes the count of the failures before an iteration.
@@ -38,10 +37,10 @@ func (o *Optimizer) lastDesign() []float64 {
 	return x
 }
 
-// freshMeshes is how many meshes a fresh analysis takes. A first mesh's error alone can be that of a stall.
-const freshMeshes = 3
+// A fresh analysis takes leastFreshMeshes, since a coarse mesh can stall by its own error, and up to mostFreshMeshes to reach its bar.
+const leastFreshMeshes, mostFreshMeshes = 3, 7
 
-// RetreatFromStall analyses a rigged design afresh, from a mesh of some elements, and steps back until that confirms the gain.
+// RetreatFromStall analyses a rigged design afresh, from a mesh of some elements, and steps back until that agrees with the optimizer.
 // It returns a remedy.Failure if the run is to end short of the optimizer's design.
 func (o *Optimizer) RetreatFromStall(method refine.Method, elements int) error {
 	if o.table.Rigging == nil || o.sqp.Result().Iterations == 0 {
@@ -49,11 +48,11 @@ func (o *Optimizer) RetreatFromStall(method refine.Method, elements int) error {
 	}
 	defer o.flows.Log.Enter(progress.Solving)()
 	first, confirmed := o.History[0].Objective, false
-	gain := o.History[len(o.History)-1].Objective - first
+	gain, least := o.History[len(o.History)-1].Objective-first, o.leastDifference(o.mainPoint())
 	err := o.flows.Aside(func(aside *evaluate.Evaluator) (err error) {
 		if !o.flows.Adapts { // the optimizer's own values then hold its mesh's error
 			o.flows.Log.Linef("analysing the first design afresh")
-			first, _, err = o.analyse(aside, method, o.flows.Start, elements)
+			first, _, err = o.analyse(aside, method, o.flows.Start, elements, least/2)
 			if err != nil {
 				confirmed = true // there is nothing to judge by
 				return remedy.UnlessFailure(err)
@@ -61,11 +60,10 @@ func (o *Optimizer) RetreatFromStall(method refine.Method, elements int) error {
 		}
 		for ; ; o.halvings++ {
 			o.flows.Log.Linef("analysing afresh the design at 1/%d of the way from the first to the last", 1<<o.halvings)
-			fresh, bar, err := o.analyse(aside, method, o.lastDesign(), elements)
-			expected := gain / float64(int(1)<<o.halvings)
+			fresh, bar, err := o.analyse(aside, method, o.lastDesign(), elements, least/2)
 			if err == nil {
 				o.flows.Log.Linef("afresh, %s is %s", o.table.Objective, result.WithError(o.table.Objective, fresh, &bar))
-				confirmed = o.loss(new(first+expected), &fresh) <= math.Abs(expected)/2+bar
+				confirmed = o.loss(new(first+gain/float64(int(1)<<o.halvings)), &fresh)+bar <= least
 			}
 			if confirmed || remedy.UnlessFailure(err) != nil || o.halvings == mostHalvings {
 				return remedy.UnlessFailure(err)
@@ -76,25 +74,24 @@ func (o *Optimizer) RetreatFromStall(method refine.Method, elements int) error {
 	case err != nil || o.halvings == 0:
 		return err
 	case confirmed:
-		return remedy.Failf("the flow stalls near the optimizer's last design, so the result is 1/%d of the way to that, where a fresh analysis confirms the gain", 1<<o.halvings)
+		return remedy.Failf("the flow stalls near the optimizer's last design, so the result is 1/%d of the way to that, where a fresh analysis agrees", 1<<o.halvings)
 	}
-	return remedy.Failf("a fresh analysis does not confirm the gain even at 1/%d of the way to the optimizer's last design, which is the result", 1<<o.halvings)
+	return remedy.Failf("a fresh analysis disagrees even at 1/%d of the way to the optimizer's last design, which is the result", 1<<o.halvings)
 }
 
-// analyse adapts the flows of a design from the free stream, and returns the objective with its error bar.
-func (o *Optimizer) analyse(flows *evaluate.Evaluator, method refine.Method, x []float64, elements int) (objective, bar float64, err error) {
+// analyse adapts the flows of a design from the free stream toward a tolerance, and returns the objective with its error bar.
+func (o *Optimizer) analyse(flows *evaluate.Evaluator, method refine.Method, x []float64, elements int, tolerance float64) (objective, bar float64, err error) {
 	flows.Points, flows.Start = nil, x
 	adapter := refine.Adapter{Flows: flows, Method: method, Goals: func(p *evaluate.Point) []flow.Output {
 		return []flow.Output{flow.Output{}.Plus(p.Weight, flows.Outputs[o.table.Objective])}
 	}}
 	err = adapter.Begin(elements)
-	for made := 1; err == nil && made < freshMeshes; made++ {
-		_, cost := adapter.Totals()
-		err = adapter.AdaptToCost(cost * method.Traits().Growth)
+	for made := 1; err == nil; made++ {
+		bar, _ = adapter.Totals()
+		if made >= leastFreshMeshes && bar <= tolerance || made == mostFreshMeshes {
+			return flows.Weighted(o.table.Objective), bar, nil
+		}
+		err = adapter.GrowToward(tolerance)
 	}
-	if err != nil {
-		return 0, 0, err
-	}
-	bar, _ = adapter.Totals()
-	return flows.Weighted(o.table.Objective), bar, nil
+	return 0, 0, err
 }

@@ -86,16 +86,16 @@ func New(comm *parallel.Comm, space *Space, m, k int) *Solver {
 	return &Solver{Space: space, comm: comm, room: m + k, keep: k}
 }
 
-// Vectors of more than longVector values on some rank are given less room, to save memory, and those of more
-// than veryLongVector less again. They are mostly those of wings, whose multigrid takes hardly more iterations for it.
-const longVector, veryLongVector = 3e5, 4e6
+// Vectors of more than longVector values over all ranks are given less room, and those of more than veryLongVector on one rank less again.
+// They are mostly those of wings, whose multigrid takes hardly more iterations for it. That saves memory, and shortens each step.
+const longVector, veryLongVector = 6e5, 4e6
 
 // NewFor returns a solver with a new space, and with as much room as suits vectors of a local length. It is collective.
 func NewFor(comm *parallel.Comm, length int) *Solver {
-	switch longest := comm.Max(float64(length)); {
-	case longest > veryLongVector:
+	switch {
+	case comm.Max(float64(length)) > veryLongVector:
 		return New(comm, NewSpace(length), 12, 4)
-	case longest > longVector:
+	case comm.Sum(float64(length)) > longVector:
 		return New(comm, NewSpace(length), 18, 6)
 	}
 	return New(comm, NewSpace(length), 40, 20)
