@@ -65,7 +65,7 @@ type savedState struct {
 
 // New partitions the leader's mesh. Other ranks pass an empty domain.
 func New(comm *parallel.Comm, whole Domain, c Condition, s Settings) (*Flow, error) {
-	own, err := distribute(comm, whole, s)
+	own, err := distribute(comm, whole, s, c.Damping > 0)
 	if err != nil {
 		return nil, err
 	}

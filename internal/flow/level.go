@@ -125,6 +125,13 @@ func (l *level) freeStreamResidual() float64 {
 	return linalg.Norm(l.flow.comm, residual)
 }
 
+// residualDrop returns the residual of the present state, over the free stream's.
+func (l *level) residualDrop() float64 {
+	residual := make([]float64, l.Layout().Len())
+	l.Residual(residual, l.state())
+	return linalg.Norm(l.flow.comm, residual) / l.freeStreamResidual()
+}
+
 // newAdjointSolver returns a solver for the adjoints of a system whose vectors have a local length.
 func (f *Flow) newAdjointSolver(system newtonkrylov.System, length int) *adjoint.Solver {
 	solver := adjoint.NewSolver(f.comm, system, length)

@@ -23,6 +23,10 @@ const (
 // warmCFL is the first CFL number of a start from a nearby solution.
 const warmCFL = 1e3
 
+// In space, a start whose residual is above farResidual is treated like one from a lower degree. A long first step from
+// there can turn the flow back around a sharp tip, and Newton's method seldom undoes that.
+const farResidual = 1e-2
+
 // While the first step of warm starts lowers the residual by more than goodGain, their first CFL number is
 // multiplied by warmCFLStep, up to mostWarmCFLFactor in all. Below poorGain it is divided by the same step.
 const (
@@ -78,6 +82,11 @@ func (f *Flow) Solve(tolerance float64, iterations int) (Outcome, error) {
 // solveWarm converges from the present state. Settings.CFL is 0 unless a partial solve is resumed.
 func (f *Flow) solveWarm(outcome *Outcome, settings newtonkrylov.Settings) {
 	factor := max(f.warmCFLFactor, 1)
+	if settings.CFL == 0 && f.dim == 3 && f.level.residualDrop() > farResidual {
+		settings.CFL = raisedCFL
+		f.runNewton(outcome, settings)
+		return
+	}
 	settings.CFL = cmp.Or(settings.CFL, warmCFL*factor)
 	result := f.runNewton(outcome, settings)
 	switch {

@@ -40,14 +40,34 @@ type subdomain struct {
 	elementCount        int
 }
 
-// distribute partitions the leader's domain, and returns this rank's share.
-func distribute(comm *parallel.Comm, whole Domain, s Settings) (subdomain, error) {
-	weights := partition.Weights{Stretch: true}
-	for e, order := range whole.Orders {
+// dampedWork is the work of an element with added viscosity, over that of another. All such elements lie at a wing's tip, and so on few ranks.
+const dampedWork = 1.5
+
+// work returns what each element costs, or nil if all cost the same. Damped says that [Domain.Damping] is on.
+func (d Domain) work(s Settings, damped bool) (work []float64) {
+	for e, order := range d.Orders {
 		// The preconditioner's blocks take most of the time.
-		functions := float64(s.Family.Count(whole.Mesh.Elements[e].Shape, order))
-		weights.Elements = append(weights.Elements, functions*functions)
+		functions := float64(s.Family.Count(d.Mesh.Elements[e].Shape, order))
+		work = append(work, functions*functions)
 	}
+	shares := d.LeastDamping
+	if damped {
+		shares = d.Damping
+	}
+	if work == nil && shares != nil {
+		work = slices.Repeat([]float64{1}, len(shares))
+	}
+	for e, share := range shares {
+		if share > 0 {
+			work[e] *= dampedWork
+		}
+	}
+	return work
+}
+
+// distribute partitions the leader's domain, and returns this rank's share.
+func distribute(comm *parallel.Comm, whole Domain, s Settings, damped bool) (subdomain, error) {
+	weights := partition.Weights{Elements: whole.work(s, damped), Stretch: true}
 	block, err := weights.Distribute(comm, whole.Mesh)
 	if err != nil {
 		return subdomain{}, err
