@@ -51,3 +51,31 @@ func TestATurbulentWingsGradientsMatchDifferences(t *testing.T) {
 		return nil
 	})
 }
+
+// Small steps first raise the CFL number of warm starts. The long step then loads the sharp tip.
+func TestAWingsFlowSurvivesALongStep(t *testing.T) {
+	t.Parallel()
+	c, err := camber.LoadCase("python/examples/wing.toml", "design.alpha=true")
+	if err != nil {
+		t.Fatal(err)
+	}
+	inSession(t, 2, func(ctx context.Context, s *camber.Session) error {
+		p, err := s.Problem(ctx, c, nil)
+		if err != nil {
+			return err
+		}
+		var drags []float64
+		// The variables are two twists and the change of alpha, in degrees.
+		for _, x := range [][]float64{{0, 0, 0.2}, {0, 0, 0.4}, {2, 3, 2}, {0, 0, 0.2}} {
+			v, err := p.Evaluate(ctx, x)
+			if err != nil {
+				return err
+			}
+			drags = append(drags, v.Objective)
+		}
+		if math.Abs(drags[3]-drags[0]) > 1e-8 {
+			t.Errorf("the first design's drag was %g, and after the long step it is %g", drags[0], drags[3])
+		}
+		return nil
+	})
+}
