@@ -37,8 +37,9 @@ func (o *Optimizer) lastDesign() []float64 {
 	return x
 }
 
-// A fresh analysis takes leastFreshMeshes, since a coarse mesh can stall by its own error, and up to mostFreshMeshes to reach its bar.
-const leastFreshMeshes, mostFreshMeshes = 3, 7
+// A fresh analysis takes at least leastFreshMeshes, since a coarse mesh can stall by its own error. It goes on toward
+// its tolerance only while each mesh leaves less than freshGain of the bar: close to a stall, the bar does not fall.
+const leastFreshMeshes, freshGain = 3, 0.7
 
 // RetreatFromStall analyses a rigged design afresh, from a mesh of some elements, and steps back until that agrees with the optimizer.
 // It returns a remedy.Failure if the run is to end short of the optimizer's design.
@@ -61,10 +62,7 @@ func (o *Optimizer) RetreatFromStall(method refine.Method, elements int) error {
 		for ; ; o.halvings++ {
 			o.flows.Log.Linef("analysing afresh the design at 1/%d of the way from the first to the last", 1<<o.halvings)
 			fresh, bar, err := o.analyse(aside, method, o.lastDesign(), elements, least/2)
-			if err == nil {
-				o.flows.Log.Linef("afresh, %s is %s", o.table.Objective, result.WithError(o.table.Objective, fresh, &bar))
-				confirmed = o.loss(new(first+gain/float64(int(1)<<o.halvings)), &fresh)+bar <= least
-			}
+			confirmed = err == nil && o.loss(new(first+gain/float64(int(1)<<o.halvings)), &fresh)+bar <= least
 			if confirmed || remedy.UnlessFailure(err) != nil || o.halvings == mostHalvings {
 				return remedy.UnlessFailure(err)
 			}
@@ -80,15 +78,18 @@ func (o *Optimizer) RetreatFromStall(method refine.Method, elements int) error {
 }
 
 // analyse adapts the flows of a design from the free stream toward a tolerance, and returns the objective with its error bar.
+// A flow that is hard to find counts as a failure: the design is then too close to its stall.
 func (o *Optimizer) analyse(flows *evaluate.Evaluator, method refine.Method, x []float64, elements int, tolerance float64) (objective, bar float64, err error) {
 	flows.Points, flows.Start = nil, x
-	adapter := refine.Adapter{Flows: flows, Method: method, Goals: func(p *evaluate.Point) []flow.Output {
+	adapter := refine.Adapter{Flows: flows, Method: method, Impatient: true, Goals: func(p *evaluate.Point) []flow.Output {
 		return []flow.Output{flow.Output{}.Plus(p.Weight, flows.Outputs[o.table.Objective])}
 	}}
 	err = adapter.Begin(elements)
 	for made := 1; err == nil; made++ {
+		before := bar
 		bar, _ = adapter.Totals()
-		if made >= leastFreshMeshes && bar <= tolerance || made == mostFreshMeshes {
+		o.flows.Log.Detailf("  afresh, %d dof: %s %s", flows.DOF(), o.table.Objective, result.WithError(o.table.Objective, flows.Weighted(o.table.Objective), &bar))
+		if made >= leastFreshMeshes && !(bar > tolerance && bar < freshGain*before) {
 			return flows.Weighted(o.table.Objective), bar, nil
 		}
 		err = adapter.GrowToward(tolerance)

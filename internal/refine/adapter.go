@@ -25,6 +25,8 @@ type Adapter struct {
 	Flows  *evaluate.Evaluator
 	Method Method
 	Goals  evaluate.Goals
+	// Impatient leaves out the remedies that start again, each of which can take many times as long as a mesh should.
+	Impatient bool
 }
 
 // Begin solves at the first design on a coarse mesh, and estimates the errors.
@@ -51,7 +53,11 @@ func (a Adapter) Begin(elements int) error {
 		}
 		return err
 	}
-	return flows.Log.Recorder().Rescue(solveOn(elements, true),
+	err := solveOn(elements, true)
+	if a.Impatient {
+		return err
+	}
+	return flows.Log.Recorder().Rescue(err,
 		remedy.Step{Name: remedy.FinerFirstMesh, Try: func() error { return solveOn(2*elements, false) }},
 		remedy.Step{Name: remedy.FinerFirstMesh, Try: func() error { return solveOn(3*elements, false) }})
 }
@@ -125,7 +131,7 @@ func (a Adapter) adapt(costs []float64) error {
 	}
 	r := a.newRound(costs)
 	err := r.settle(r.solve(1, true))
-	if traits.Remeshes {
+	if traits.Remeshes && !a.Impatient {
 		err = remedies.Rescue(err,
 			remedy.Step{Name: remedy.AnotherMesh, Try: func() error { return r.solve(otherMesh, true) }},
 			remedy.Step{Name: remedy.ColdStart, Try: func() error { return r.solve(0.97, false) }},
