@@ -12,7 +12,6 @@ import (
 
 	"gonum.org/v1/gonum/interp"
 
-	"camber/internal/remedy"
 	"camber/shape"
 )
 
@@ -84,19 +83,6 @@ type redesign struct {
 	first, last              *drawing
 }
 
-// analyse adapts an example's flow. It may stop short of its tolerance, on the last mesh whose flow converged: the bar says how far it came.
-func (s *runner) analyse(name, example string, overrides ...string) (outcome, error) {
-	o, err := s.attempt(name, s.twoRanks(), append([]string{"adapt", s.example(example)}, set(overrides...)...)...)
-	if err != nil || o.Converged {
-		return o, err
-	}
-	fmt.Printf("\n%s stopped short: %s\n", o.folder, o.Reason)
-	if o.Remedies[remedy.LastGoodMesh] == 0 {
-		return o, errors.New("it has no converged flow")
-	}
-	return o, nil
-}
-
 // redesign gives some overrides to the analyses.
 func (s *runner) redesign(example, airfoil string, overrides ...string) (r redesign, err error) {
 	r.optimized, err = s.onExample("optimized", "optimize", example)
@@ -105,8 +91,8 @@ func (s *runner) redesign(example, airfoil string, overrides ...string) (r redes
 	}
 	lastFile, firstFile := filepath.Join(r.optimized.folder, "optimized.dat"), filepath.Join(r.optimized.folder, "first.dat")
 	var failures [5]error
-	r.before, failures[0] = s.analyse("first", example, overrides...)
-	r.after, failures[1] = s.analyse("last", example, append(overrides, "geometry.airfoil="+lastFile)...)
+	r.before, failures[0] = s.onExample("first", "adapt", example, overrides...)
+	r.after, failures[1] = s.onExample("last", "adapt", example, append(overrides, "geometry.airfoil="+lastFile)...)
 	failures[2] = writeSection(firstFile, airfoil)
 	r.first, failures[3] = readDrawing(firstFile)
 	r.last, failures[4] = readDrawing(lastFile)
