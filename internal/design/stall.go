@@ -62,6 +62,9 @@ func (o *Optimizer) RetreatFromStall(method refine.Method, elements int) error {
 		for ; ; o.halvings++ {
 			o.flows.Log.Linef("analysing afresh the design at 1/%d of the way from the first to the last", 1<<o.halvings)
 			fresh, bar, err := o.analyse(aside, method, o.lastDesign(), elements, least/2)
+			if o.flows.Conditions[0].Reynolds == 0 { // inviscid flow does not stall, so only a loss beyond the bar counts
+				bar = -bar
+			}
 			confirmed = err == nil && o.loss(new(first+gain/float64(int(1)<<o.halvings)), &fresh)+bar <= least
 			if confirmed || remedy.UnlessFailure(err) != nil || o.halvings == mostHalvings {
 				return remedy.UnlessFailure(err)

@@ -26,6 +26,7 @@ type Adapter struct {
 	Method Method
 	Goals  evaluate.Goals
 	// Impatient leaves out the remedies that start again, each of which can take many times as long as a mesh should.
+	// It is for an analysis that a run can do without, so a shape that cannot be meshed is a remedy.Failure too.
 	Impatient bool
 }
 
@@ -36,7 +37,9 @@ func (a Adapter) Begin(elements int) error {
 		return err
 	}
 	solveOn := func(elements int, quickly bool) error {
-		if err := flows.Generate(elements); err != nil {
+		if err := flows.Generate(elements); err != nil && a.Impatient {
+			return remedy.Failure{Cause: err}
+		} else if err != nil {
 			return err
 		}
 		_, costs := a.byPoint()
