@@ -40,7 +40,8 @@ for pair in "openmpi mpich" "mpich openmpi"; do
 	expect "$mpi: its own binary" "status 0, said 1 time(s)" "$(outcome converged "$launch" -np 3 "$work/$mpi/camber" "${small[@]}" --out "$work/runs/$mpi")"
 	expect "$mpi: the binary of $other" "status 2, said 1 time(s)" "$(outcome 'different MPIs' "$launch" -np 3 "$work/$other/camber" "${small[@]}" --out "$work/runs/refused")"
 	expect "$mpi: the binary without MPI, on 1 rank" "status 0, said 1 time(s)" "$(outcome converged "$launch" -np 1 "$work/plain/camber" "${small[@]}" --out "$work/runs/$mpi-plain")"
-	expect "$mpi: SIGUSR1 to the launcher" "status 3, results" "$(stopped_by USR1 "$mpi")"
+	# Once it has passed on a signal, MPICH's launcher ends with status 0, though rank 0 ends with 3.
+	expect "$mpi: SIGUSR1 to the launcher" "status $([ "$mpi" = mpich ] && echo 0 || echo 3), results" "$(stopped_by USR1 "$mpi")"
 	echo "| $mpi: SIGTERM to the launcher | nothing is promised | $(stopped_by TERM "$mpi") |"
 	expect "$mpi: two points over TCP" "side by side" "$(side_by_side "$mpi")"
 done
