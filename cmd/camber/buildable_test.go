@@ -100,7 +100,7 @@ func TestALostNoseIsNotedAndCanBeHeld(t *testing.T) {
 
 func TestAPointsConstraintHoldsThereAlone(t *testing.T) {
 	t.Parallel()
-	r, _ := runCamber(t, converged, "optimize --set design.off_design=true --airfoil naca0012 --mach 0.3 --set design.variables=4 --set design.minimize=(cl-0.6)^2 --set design.off_design=false"+coarse,
+	r, _ := runCamber(t, converged, "optimize --airfoil naca0012 --mach 0.3 --set design.variables=4 --set design.minimize=(cl-0.6)^2 --set design.off_design=false"+coarse,
 		"--set", `point=[{alpha=0, weight=1}, {mach=0.5, weight=0, constraints=["cl <= 0.2"]}]`)
 	// Prandtl and Glauert's factor relates the two lifts.
 	if slow, fast := r.Points[0].CL, r.Points[1].CL; math.Abs(fast-0.2) > 1e-4 || math.Abs(slow/fast-math.Sqrt(0.75/0.91)) > 0.03 {

@@ -48,36 +48,45 @@ func (o *Optimizer) RetreatFromStall(method refine.Method, elements int) error {
 		return nil
 	}
 	defer o.flows.Log.Enter(progress.Solving)()
-	first, confirmed := o.History[0].Objective, false
+	first := o.History[0].Objective
 	gain, least := o.History[len(o.History)-1].Objective-first, o.leastDifference(o.mainPoint())
-	err := o.flows.Aside(func(aside *evaluate.Evaluator) (err error) {
+	return o.flows.Aside(func(aside *evaluate.Evaluator) (err error) {
 		if !o.flows.Adapts { // the optimizer's own values then hold its mesh's error
 			o.flows.Log.Linef("analysing the first design afresh")
 			first, _, err = o.analyse(aside, method, o.flows.Start, elements, least/2)
-			if err != nil {
-				confirmed = true // there is nothing to judge by
-				return remedy.UnlessFailure(err)
+			if remedy.IsFailure(err) {
+				o.flows.Log.Noticef("the result is not checked for stall, since a fresh analysis of the first design failed: %v", err)
+				return nil
+			} else if err != nil {
+				return err
 			}
 		}
-		for ; ; o.halvings++ {
+		return stepBack(&o.halvings, func() (bool, error) {
 			o.flows.Log.Linef("analysing afresh the design at 1/%d of the way from the first to the last", 1<<o.halvings)
 			fresh, bar, err := o.analyse(aside, method, o.lastDesign(), elements, least/2)
 			if o.flows.Conditions[0].Reynolds == 0 { // inviscid flow does not stall, so only a loss beyond the bar counts
 				bar = -bar
 			}
-			confirmed = err == nil && o.loss(new(first+gain/float64(int(1)<<o.halvings)), &fresh)+bar <= least
-			if confirmed || remedy.UnlessFailure(err) != nil || o.halvings == mostHalvings {
-				return remedy.UnlessFailure(err)
-			}
-		}
+			return err == nil && o.loss(new(first+gain/float64(int(1)<<o.halvings)), &fresh)+bar <= least, err
+		})
 	})
-	switch {
-	case err != nil || o.halvings == 0:
-		return err
-	case confirmed:
-		return remedy.Failf("the flow stalls near the optimizer's last design, so the result is 1/%d of the way to that, where a fresh analysis agrees", 1<<o.halvings)
+}
+
+// stepBack adds to halvings until a fresh analysis agrees. One that ends in a remedy.Failure does not agree.
+func stepBack(halvings *int, agrees func() (bool, error)) error {
+	for ; ; *halvings++ {
+		agreed, err := agrees()
+		switch {
+		case remedy.UnlessFailure(err) != nil:
+			return err
+		case agreed && *halvings == 0:
+			return nil
+		case agreed:
+			return remedy.Failf("the flow stalls near the optimizer's last design, so the result is 1/%d of the way to that, where a fresh analysis agrees", 1<<*halvings)
+		case *halvings == mostHalvings:
+			return remedy.Failf("a fresh analysis disagrees even at 1/%d of the way to the optimizer's last design, which is the result", 1<<*halvings)
+		}
 	}
-	return remedy.Failf("a fresh analysis disagrees even at 1/%d of the way to the optimizer's last design, which is the result", 1<<o.halvings)
 }
 
 // analyse adapts the flows of a design from the free stream toward a tolerance, and returns the objective with its error bar.
