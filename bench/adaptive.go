@@ -141,8 +141,10 @@ func fidelityMethods(s *runner) error {
 
 // fidelity times the adaptive optimization beside ever finer fixed meshes, up to the first whose true error is no larger.
 func fidelity(s *runner) error {
+	// A fixed mesh has no vortex in its far field, so at the default radius its error would never fall below 0.03 count.
+	const alone, farther, truth = "design.off_design=false", "mesh.farfield=1e6", twoPointTruth / 2
 	t := s.table(twoPoint+" on 2 ranks; drag in counts", optimizationColumns)
-	adaptive, err := s.checkedOptimum(t, "MOESS", twoPoint, twoPointTruth)
+	adaptive, err := s.checkedOptimum(t, "MOESS", twoPoint, truth, alone)
 	if err != nil {
 		return err
 	}
@@ -157,8 +159,8 @@ func fidelity(s *runner) error {
 		return err
 	}
 	var rows []string
-	for _, size := range []int{8000, 14_000, 24_000} {
-		fixed, err := s.checkedOptimum(t, fmt.Sprint("Fixed mesh of ", size), "fixed", twoPointTruth, elements(size))
+	for _, size := range []int{5000, 7000, 10_000, 14_000, 20_000} {
+		fixed, err := s.checkedOptimum(t, fmt.Sprint("Fixed mesh of ", size), "fixed", truth, alone, farther, elements(size))
 		if err != nil {
 			return err
 		}

@@ -1,11 +1,17 @@
 package fidelity
 
-import "camber/opt"
+import (
+	"cmp"
+
+	"camber/opt"
+)
 
 const (
 	// iterationsPerMesh is how many design iterations a mesh serves. The paper adapts at each one.
-	// A mesh whose error persists serves iterationsPerPersistentMesh.
-	iterationsPerMesh, iterationsPerPersistentMesh = 5, 15
+	iterationsPerMesh = 15
+	// Most of a mesh's error is the same for nearby designs. So a mesh that misses the tolerance still
+	// pursues gains down to coarseShare of its excess error, which spares iterations on the finer meshes.
+	coarseShare = 0.1
 	// A mesh is stale once its error has changed by this factor since it was made.
 	staleness = 2
 	// Under a tolerance, the cost grows between these factors from one level to the next.
@@ -28,7 +34,7 @@ func ByCost(problem Problem, settings Settings, state *State) error {
 			r.refresh()
 		}
 		for r.due(Stepping) { // the design update, with the error as its tolerance
-			r.step(r.leastGain(r.FreshError), r.iterationsPerMesh())
+			r.step(r.leastGain(r.FreshError), cmp.Or(r.settings.IterationsPerMesh, iterationsPerMesh))
 		}
 		if r.due(Estimating) { // the tests of lines 1 and 3
 			r.estimate(r.chooseTask)
@@ -48,16 +54,7 @@ func (r costBased) leastGain(estimate float64) float64 {
 	if r.settings.Persistence > 0 { // the gains of a cheap mesh carry over, so the last one has little left to find
 		return min(finalShare, 1-r.settings.Persistence) * tolerance
 	}
-	return max(finalShare*tolerance, estimate-tolerance)
-}
-
-func (r costBased) iterationsPerMesh() int {
-	if r.settings.IterationsPerMesh > 0 {
-		return r.settings.IterationsPerMesh
-	} else if r.settings.Persistence > 0 {
-		return iterationsPerPersistentMesh
-	}
-	return iterationsPerMesh
+	return max(finalShare*tolerance, coarseShare*(estimate-tolerance))
 }
 
 func (r costBased) redistribute() {
