@@ -83,16 +83,15 @@ type redesign struct {
 	first, last              *drawing
 }
 
-// redesign gives some overrides to the analyses.
-func (s *runner) redesign(example, airfoil string, overrides ...string) (r redesign, err error) {
+func (s *runner) redesign(example, airfoil string) (r redesign, err error) {
 	r.optimized, err = s.onExample("optimized", "optimize", example)
 	if err != nil {
 		return r, err
 	}
 	lastFile, firstFile := filepath.Join(r.optimized.folder, "optimized.dat"), filepath.Join(r.optimized.folder, "first.dat")
 	var failures [5]error
-	r.before, failures[0] = s.onExample("first", "adapt", example, overrides...)
-	r.after, failures[1] = s.onExample("last", "adapt", example, append(overrides, "geometry.airfoil="+lastFile)...)
+	r.before, failures[0] = s.onExample("first", "adapt", example)
+	r.after, failures[1] = s.onExample("last", "adapt", example, "geometry.airfoil="+lastFile)
 	failures[2] = writeSection(firstFile, airfoil)
 	r.first, failures[3] = readDrawing(firstFile)
 	r.last, failures[4] = readDrawing(lastFile)
@@ -156,11 +155,19 @@ func buildableSection(s *runner) error {
 }
 
 func adodgSection(s *runner) error {
-	r, err := s.redesign("adodg-1", "naca0012", "adapt.tolerance=4e-4")
+	r, err := s.redesign("adodg-1", "naca0012")
 	if err != nil {
 		return err
 	}
+	// The example solves the upper half alone. On a whole mesh, the flow is free to take on lift.
+	whole, err := s.onExample("whole", "adapt", "adodg-1", "geometry.airfoil="+filepath.Join(r.optimized.folder, "optimized.dat"), "design.symmetric=false")
+	if err != nil {
+		return err
+	}
+	s.table("The last shape on a whole mesh", "CL | CD, counts").rowf("%.4f | %s", whole.Points[0].CL, whole.dragWithBar())
+	below := func(o outcome) float64 { return 100 - (o.Points[0].CD+o.Points[0].ErrorBar["cd"])/count }
 	return s.holdTo(
-		limit{"Drag and its bar below 100 counts, by", 100 - (r.after.Points[0].CD+r.after.Points[0].ErrorBar["cd"])/count, 0},
+		limit{"Drag and its bar below 100 counts, by", below(r.after), 0},
+		limit{"The same on the whole mesh", below(whole), 0},
 		limit{"Thickness from 0.001 to 0.999, least share", r.last.leastShareOf(r.first, 0.001, 0.999), 1})
 }

@@ -52,6 +52,7 @@ type State struct {
 	Optimizer []byte
 	Bounds    []float64
 	Designs   []result.DesignStep
+	Records   []Record
 
 	// PolarPoints holds the finished points of a polar. PolarLoaded indexes the one whose flow is in Points.
 	PolarPoints []PolarPoint
@@ -61,6 +62,13 @@ type State struct {
 	Seconds  float64
 	Phases   map[string]float64
 	Remedies map[string]int
+}
+
+// Record is a feasible design that was better than all before it.
+type Record struct {
+	Iteration int
+	Objective float64
+	X         []float64
 }
 
 // PolarPoint is a finished point of a polar.

@@ -26,6 +26,7 @@ type storedState struct {
 	Optimizer []byte
 	Bounds    []float64
 	Designs   []storedDesignStep
+	Records   []storedRecord
 	Swept     []storedSwept
 	Held      int
 	Notices   []string
@@ -45,12 +46,25 @@ func (s *storedState) link(d direction, u *State) {
 	plain(d, &s.Optimizer, &u.Optimizer)
 	plain(d, &s.Bounds, &u.Bounds)
 	list(d, &s.Designs, &u.Designs)
+	list(d, &s.Records, &u.Records)
 	list(d, &s.Swept, &u.PolarPoints)
 	plain(d, &s.Held, &u.PolarLoaded)
 	plain(d, &s.Notices, &u.Notices)
 	plain(d, &s.Seconds, &u.Seconds)
 	plain(d, &s.Phases, &u.Phases)
 	plain(d, &s.Remedies, &u.Remedies)
+}
+
+type storedRecord struct {
+	Iteration int
+	Objective float64
+	X         []float64
+}
+
+func (s *storedRecord) link(d direction, u *Record) {
+	plain(d, &s.Iteration, &u.Iteration)
+	plain(d, &s.Objective, &u.Objective)
+	plain(d, &s.X, &u.X)
 }
 
 type storedProgress struct {

@@ -21,10 +21,6 @@ const nearLift, nearAlpha, nearMach, transonicMach = 0.1, 1.0, 0.02, 0.6
 // An optimum is worse than the start if it is so by more than this share of a coefficient, and by more than one count.
 const worseShare = 0.01
 
-// A flow from the free stream is another than the optimizer's if it is worse by this share, and by otherFlowErrors times the usual error.
-// The comparison's coarse mesh explains less.
-const otherFlowShare, otherFlowErrors = 0.5, 20
-
 // It has lost most of a size if it keeps less than keptShare. The tail's thickness is that at tailStation.
 const keptShare, tailStation = 0.5, 0.9
 
@@ -46,11 +42,10 @@ var fragileSizes = []struct {
 	{"tail's thickness", "thickness(0.6:0.98) >= 80%", body.Size{Name: casefile.Thickness, Along: casefile.ChordRange{From: tailStation, To: tailStation}}},
 }
 
-// Examine compares the last shape with the first, and gives a notice for each way in which it is fragile.
-// With design.off_design, it solves both near the main point on meshes of a number of elements. The flows end as they began.
-func (o *Optimizer) Examine(elements int) error {
-	last := o.sqp.Result()
-	if last.Iterations == 0 {
+// Compare measures the last shape and the first. With design.off_design, it solves both near the main
+// point on meshes of a number of elements. The flows end as they began.
+func (o *Optimizer) Compare(elements int) error {
+	if o.sqp.Result().Iterations == 0 {
 		return nil
 	}
 	defer o.flows.Log.Enter(progress.Solving)()
@@ -64,7 +59,7 @@ func (o *Optimizer) Examine(elements int) error {
 	err := o.flows.Aside(func(aside *evaluate.Evaluator) (err error) {
 		first, err = o.examine(aside, o.flows.Start, main.Index, conditions, elements)
 		if err == nil {
-			final, err = o.examine(aside, last.X, main.Index, conditions, elements)
+			final, err = o.examine(aside, o.lastDesign(), main.Index, conditions, elements)
 		}
 		return err
 	})
@@ -79,10 +74,17 @@ func (o *Optimizer) Examine(elements int) error {
 		}
 		o.offDesign = append(o.offDesign, row)
 	}
-	o.noteLosses(first, final)
-	o.noteWorse(main)
-	o.noteOtherFlow(main)
+	o.firstSizes, o.lastSizes = first.sizes, final.sizes
 	return nil
+}
+
+// NoteFragility gives a notice for each way in which [Optimizer.Compare] has found the last shape fragile.
+func (o *Optimizer) NoteFragility() {
+	o.noteLosses()
+	o.noteWorse(o.mainPoint())
+	if warning := o.otherFlow(); warning != "" {
+		o.flows.Log.Noticef("%s", warning)
+	}
 }
 
 // conditionsNear returns a point, and then those around it.
@@ -126,11 +128,11 @@ func (o *Optimizer) examine(flows *evaluate.Evaluator, x []float64, point int, c
 	return facts, remedy.UnlessFailure(err)
 }
 
-func (o *Optimizer) noteLosses(first, final shapeFacts) {
-	for i, measures := range final.sizes {
+func (o *Optimizer) noteLosses() {
+	for i, measures := range o.lastSizes {
 		kept := 1.0
 		for part, now := range measures {
-			if before := first.sizes[i][part].Value; before > 0 {
+			if before := o.firstSizes[i][part].Value; before > 0 {
 				kept = min(kept, now.Value/before)
 			}
 		}
@@ -182,16 +184,4 @@ func (o *Optimizer) noteWorse(main *evaluate.Point) {
 		found = fmt.Sprintf("%s is %s, against %s", output, result.WithError(output, *worst.Final, nil), result.WithError(output, *worst.Initial, nil))
 	}
 	o.flows.Log.Noticef("the optimum is worse than the start close by: at %v %s; a [[point]] there would guard against that", worst, found)
-}
-
-// noteOtherFlow warns of an optimum whose flow was reached by continuation, and is not the one that a fresh analysis finds.
-func (o *Optimizer) noteOtherFlow(main *evaluate.Point) {
-	if len(o.offDesign) == 0 || o.offDesign[0].Final == nil || o.table.Objective != casefile.CD {
-		return
-	}
-	own, fresh := main.Accepted.Forces[flow.Drag], *o.offDesign[0].Final
-	if fresh-own > max(otherFlowShare*own, otherFlowErrors*usualError) {
-		o.flows.Log.Noticef("from the free stream, on a coarse mesh, the optimum's cd is %s and not %s; it may have two flows, so confirm it by camber adapt",
-			result.WithError(casefile.CD, fresh, nil), result.WithError(casefile.CD, own, nil))
-	}
 }

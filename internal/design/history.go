@@ -44,6 +44,7 @@ func (o *Optimizer) record() {
 		isNews, o.History = o.History[last].ErrorBar == nil && step.ErrorBar != nil, o.History[:last]
 	}
 	o.History = append(o.History, step)
+	o.addRecord(step.Objective)
 	log.Place = fmt.Sprintf("iteration %d: ", step.Iteration+1)
 	if !isNews {
 		return
@@ -77,7 +78,9 @@ func (o *Optimizer) Describe(reason opt.Reason) (*result.Design, string) {
 		Iterations: now.Iterations, Evaluations: now.Evaluations, Variables: slices.Clone(o.flows.X), OffDesign: o.offDesign,
 	}
 	d.ObjectiveError, d.ObjectiveErrorBar = o.statedError()
-	if isFinite(now.Optimality) {
+	if o.earlier != nil { // that is no optimum, so it has no multipliers
+		clear(now.Multipliers)
+	} else if isFinite(now.Optimality) {
 		d.Optimality = &now.Optimality
 	}
 	for i, x := range d.Variables {
@@ -91,6 +94,8 @@ func (o *Optimizer) Describe(reason opt.Reason) (*result.Design, string) {
 	d.Constraints = o.problem.describeConstraints(now.Multipliers, slope)
 	if o.hadNothingToGain {
 		return d, nothingToGain
+	} else if o.earlier != nil {
+		return d, keptEarlier
 	}
 	return d, reason.String()
 }
@@ -101,7 +106,7 @@ func (o *Optimizer) Store(state *checkpoint.State) (err error) {
 		for _, c := range o.problem.constraints {
 			state.Bounds = append(state.Bounds, c.bound)
 		}
-		state.Designs = slices.Clone(o.History)
+		state.Designs, state.Records = slices.Clone(o.History), slices.Clone(o.records)
 		state.Optimizer, err = o.sqp.MarshalBinary()
 	}
 	return err
@@ -109,7 +114,7 @@ func (o *Optimizer) Store(state *checkpoint.State) (err error) {
 
 // Restore returns to a stored optimizer, once the flows are restored. A run that had used up its iterations goes on if it now has more.
 func (o *Optimizer) Restore(state checkpoint.State, place *fidelity.State) (err error) {
-	o.History, o.sqp = slices.Clone(state.Designs), nil
+	o.History, o.records, o.earlier, o.sqp = slices.Clone(state.Designs), slices.Clone(state.Records), nil, nil
 	if state.Optimizer == nil {
 		return nil
 	}

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"camber/internal/body"
 	"camber/internal/casefile"
 	"camber/internal/checkpoint"
 	"camber/internal/dispatch"
@@ -40,6 +41,8 @@ type Optimizer struct {
 	// InitialSections and Sections are empty until the last shape has been examined, as is offDesign.
 	InitialSections, Sections []result.Section
 	offDesign                 []result.OffDesign
+	// firstSizes and lastSizes list the measures of each of fragileSizes.
+	firstSizes, lastSizes [][]body.Measure
 
 	flows     *evaluate.Evaluator
 	journal   *checkpoint.Journal
@@ -52,6 +55,9 @@ type Optimizer struct {
 	hadNothingToGain bool
 	// halvings counts those of the way from the first design to the last, to keep clear of a stall.
 	halvings int
+	// records holds the designs that were the best so far. Earlier, unless nil, is the one that the run ends with.
+	records []checkpoint.Record
+	earlier *checkpoint.Record
 }
 
 // NewOptimizer returns an optimizer that has not started.

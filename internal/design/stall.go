@@ -29,6 +29,9 @@ func (o *Optimizer) checkStall(failures int) error {
 
 // lastDesign returns the one that the run is to end with.
 func (o *Optimizer) lastDesign() []float64 {
+	if o.earlier != nil {
+		return o.earlier.X
+	}
 	x, share := slices.Clone(o.sqp.Result().X), 1/float64(int(1)<<o.halvings)
 	if o.halvings > 0 {
 		floats.Scale(share, x)

@@ -30,7 +30,7 @@ func (o *Optimizer) Finish() error {
 		o.flows.Log.Noticef("the final design has no error bar: %v", err)
 	case err != nil:
 		return err
-	case o.halvings == 0:
+	case o.halvings == 0 && o.earlier == nil:
 		o.record()
 	}
 	return o.judgeGain()

@@ -2,6 +2,7 @@ package drive
 
 import (
 	"cmp"
+	"slices"
 
 	"camber/internal/design"
 	"camber/internal/progress"
@@ -31,9 +32,10 @@ func (r *run) optimize() error {
 		return cause
 	}
 	if cause == nil && r.place.Reason.Converged() {
-		if err := r.optimizer.Examine(r.plan.CoarseElements(len(r.flows.Points[0].FittedRoots().Elements))); err != nil {
-			return err
-		}
+		cause = r.examine()
+	}
+	if remedy.UnlessFailure(cause) != nil {
+		return cause
 	}
 	err := r.optimizer.Finish()
 	if cause == nil && err == nil {
@@ -49,6 +51,29 @@ func (r *run) optimize() error {
 	case !reason.Converged():
 		return remedy.Failf("the optimizer stopped: %v", reason)
 	}
+	return nil
+}
+
+// examine compares the optimum with the first shape, and leaves one that has two flows for an earlier design.
+func (r *run) examine() error {
+	o, elements := r.optimizer, r.plan.CoarseElements(len(r.flows.Points[0].FittedRoots().Elements))
+	if err := o.Compare(elements); err != nil {
+		return err
+	}
+	if r.plan.Adapts {
+		tolerance := 0.0
+		if levels := r.Case.Adapt; len(levels.Tolerances) > 0 {
+			tolerance = o.Tolerance(slices.Min(levels.Tolerances), levels.Automatic)
+		}
+		kept, err := o.KeepOneFlow(r.plan.Method, r.plan.FirstElements, tolerance)
+		if kept && remedy.UnlessFailure(err) == nil {
+			err = cmp.Or(o.Compare(elements), err)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	o.NoteFragility()
 	return nil
 }
 
