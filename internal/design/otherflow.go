@@ -22,8 +22,16 @@ const otherFlowGap, otherFlowShare = 20 * usualError, 0.5
 
 const keptEarlier = "the optimum has two flows, so an earlier design is kept"
 
+// keepsOneFlow reports whether a run searches for an earlier design. A wing's search would take too long.
+func (o *Optimizer) keepsOneFlow() bool {
+	return o.flows.Adapts && o.table.Objective == casefile.CD && o.flows.CostShape.Dim() == 2
+}
+
 // addRecord notes the present design if it is feasible, and better than all before it.
 func (o *Optimizer) addRecord(objective float64) {
+	if !o.keepsOneFlow() {
+		return
+	}
 	now := o.sqp.Result()
 	o.records = slices.DeleteFunc(o.records, func(r checkpoint.Record) bool { return r.Iteration == now.Iterations })
 	if now.Feasible && (len(o.records) == 0 || o.loss(&o.records[len(o.records)-1].Objective, &objective) < 0) {
@@ -45,48 +53,50 @@ func (o *Optimizer) otherFlow() string {
 }
 
 // KeepOneFlow follows [Optimizer.Compare] in an adaptive run. If the optimum has two flows, it searches the records for one whose drag
-// a fresh adaptation confirms, and adapts the flows there to a tolerance. It reports whether it did. A wing's search would take too long.
+// a fresh adaptation confirms, and adapts the flows there to a tolerance. It reports whether it did.
 func (o *Optimizer) KeepOneFlow(method refine.Method, elements int, tolerance float64) (kept bool, err error) {
-	if o.otherFlow() == "" || o.flows.CostShape.Dim() == 3 {
+	if !o.keepsOneFlow() || o.otherFlow() == "" {
 		return false, nil
 	}
 	defer o.flows.Log.Enter(progress.Solving)()
-	var confirmed int
-	err = o.flows.Aside(func(aside *evaluate.Evaluator) (fatal error) {
-		confirmed = sort.Search(len(o.records), func(i int) (differs bool) {
-			if fatal != nil {
-				return true
-			}
-			o.flows.Log.Linef("analysing afresh the design of iteration %d", o.records[i].Iteration)
-			fresh, bar, err := o.analyse(aside, method, o.records[i].X, elements, otherFlowGap/2)
-			fatal = remedy.UnlessFailure(err)
-			return err != nil || o.loss(&o.records[i].Objective, &fresh)-bar > otherFlowGap
+	err = o.flows.Aside(func(aside *evaluate.Evaluator) (err error) {
+		o.earlier, err = recordToKeep(o.records, func(r checkpoint.Record) (bool, error) {
+			o.flows.Log.Linef("analysing afresh the design of iteration %d", r.Iteration)
+			fresh, bar, err := o.analyse(aside, method, r.X, elements, otherFlowGap/2)
+			return err == nil && o.loss(&r.Objective, &fresh)-bar <= otherFlowGap, err
 		})
-		return fatal
+		return err
 	})
-	// The last record that is confirmed lies at the edge of the second flow, so the one before it is kept.
-	if err != nil || confirmed == len(o.records) || confirmed < 3 {
+	if err != nil || o.earlier == nil {
 		return false, err
 	}
-	o.earlier = &o.records[confirmed-2]
 	o.flows.Log.Noticef("the optimizer reached %s, but a flow from the free stream does not; so the result is the design of iteration %d, before the flow has two forms",
 		result.WithError(casefile.CD, o.flows.Weighted(casefile.CD), nil), o.earlier.Iteration)
 	return true, o.adaptAt(o.earlier.X, method, elements, tolerance)
 }
 
+// recordToKeep bisects for the last record that a fresh analysis confirms. That one lies at the edge of the second flow, so it returns
+// the one before. It returns nil if all are confirmed, or if only the first design would be left. A remedy.Failure does not confirm.
+func recordToKeep(records []checkpoint.Record, confirms func(checkpoint.Record) (bool, error)) (kept *checkpoint.Record, fatal error) {
+	confirmed := sort.Search(len(records), func(i int) bool {
+		if fatal != nil {
+			return true
+		}
+		agreed, err := confirms(records[i])
+		fatal = remedy.UnlessFailure(err)
+		return !agreed
+	})
+	if fatal != nil || confirmed == len(records) || confirmed < 3 {
+		return nil, fatal
+	}
+	return &records[confirmed-2], nil
+}
+
 // adaptAt starts the optimizer's own flows afresh at a design. A tolerance of 0 stands for the error that they had.
 func (o *Optimizer) adaptAt(x []float64, method refine.Method, elements int, tolerance float64) error {
-	adapter, start := refine.Adapter{Flows: o.flows, Method: method, Goals: o.Goals}, o.flows.Start
+	adapter := refine.Adapter{Flows: o.flows, Method: method, Goals: o.Goals}
 	before, _ := adapter.Totals()
 	tolerance = cmp.Or(tolerance, before)
-	o.flows.Points, o.flows.Start = nil, x
-	err := adapter.Begin(elements)
-	o.flows.Start = start
-	for made := 1; err == nil; made++ {
-		if bar, _ := adapter.Totals(); made >= leastFreshMeshes && bar <= tolerance {
-			break
-		}
-		err = adapter.GrowToward(tolerance)
-	}
+	_, err := adaptAfresh(adapter, x, elements, tolerance, func(bar, _ float64) bool { return !(bar <= tolerance) })
 	return err
 }

@@ -95,19 +95,34 @@ func stepBack(halvings *int, agrees func() (bool, error)) error {
 // analyse adapts the flows of a design from the free stream toward a tolerance, and returns the objective with its error bar.
 // A flow that is hard to find counts as a failure: the design is then too close to its stall.
 func (o *Optimizer) analyse(flows *evaluate.Evaluator, method refine.Method, x []float64, elements int, tolerance float64) (objective, bar float64, err error) {
-	flows.Points, flows.Start = nil, x
 	adapter := refine.Adapter{Flows: flows, Method: method, Impatient: true, Goals: func(p *evaluate.Point) []flow.Output {
 		return []flow.Output{flow.Output{}.Plus(p.Weight, flows.Outputs[o.table.Objective])}
 	}}
+	bar, err = adaptAfresh(adapter, x, elements, tolerance, func(bar, before float64) bool { return bar > tolerance && bar < freshGain*before })
+	if err != nil {
+		return 0, 0, err
+	}
+	objective = flows.Weighted(o.table.Objective)
+	o.flows.Log.Detailf("  afresh, %d dof: %s %s", flows.DOF(), o.table.Objective, result.WithError(o.table.Objective, objective, &bar))
+	return objective, bar, nil
+}
+
+// adaptAfresh starts an adapter's flows from the free stream at a design, and returns their last error bar.
+// After leastFreshMeshes it asks goesOn, with the bars of the last two meshes.
+func adaptAfresh(adapter refine.Adapter, x []float64, elements int, tolerance float64, goesOn func(bar, before float64) bool) (bar float64, err error) {
+	flows, start := adapter.Flows, adapter.Flows.Start
+	flows.Points, flows.Start = nil, x
+	defer func() { flows.Start = start }()
 	err = adapter.Begin(elements)
 	for made := 1; err == nil; made++ {
 		before := bar
 		bar, _ = adapter.Totals()
-		o.flows.Log.Detailf("  afresh, %d dof: %s %s", flows.DOF(), o.table.Objective, result.WithError(o.table.Objective, flows.Weighted(o.table.Objective), &bar))
-		if made >= leastFreshMeshes && !(bar > tolerance && bar < freshGain*before) {
-			return flows.Weighted(o.table.Objective), bar, nil
+		if made >= leastFreshMeshes && !goesOn(bar, before) {
+			return bar, nil
 		}
-		err = adapter.GrowToward(tolerance)
+		if err = refine.GiveUp(made, tolerance); err == nil {
+			err = adapter.GrowToward(tolerance)
+		}
 	}
-	return 0, 0, err
+	return 0, err
 }

@@ -16,8 +16,8 @@ import (
 	"camber/opt/fidelity"
 )
 
-// An estimate is believed after leastMeshes, and a tolerance is given up after mostAdaptations.
-const leastMeshes, mostAdaptations = 3, 60
+// An estimate is believed after leastMeshes.
+const leastMeshes = 3
 
 // adapt finds the outputs to the case's tolerance, or on its cost levels.
 func (r *run) adapt() error {
@@ -55,8 +55,8 @@ func (r *run) adaptOnce() error {
 
 func (r *run) growToward(tolerance float64) error {
 	r.place.Steps++
-	if r.place.Steps > mostAdaptations {
-		return remedy.Failf("the error did not reach %g in %d adaptations", tolerance, mostAdaptations)
+	if err := refine.GiveUp(r.place.Steps, tolerance); err != nil {
+		return err
 	}
 	a := r.outputAdapter()
 	made, outer := len(r.flows.Points[0].History), r.log.Place

@@ -119,17 +119,12 @@ func (l *level) currentUnknowns() []float64 {
 }
 
 // freeStreamResidual is the norm against which convergence is judged.
-func (l *level) freeStreamResidual() float64 {
-	residual := make([]float64, l.Layout().Len())
-	l.Residual(residual, l.Uniform(l.flow.stream))
-	return linalg.Norm(l.flow.comm, residual)
-}
+func (l *level) freeStreamResidual() float64 { return l.residualNorm(l.Uniform(l.flow.stream)) }
 
-// residualDrop returns the residual of the present state, over the free stream's.
-func (l *level) residualDrop() float64 {
+func (l *level) residualNorm(state []float64) float64 {
 	residual := make([]float64, l.Layout().Len())
-	l.Residual(residual, l.state())
-	return linalg.Norm(l.flow.comm, residual) / l.freeStreamResidual()
+	l.Residual(residual, state)
+	return linalg.Norm(l.flow.comm, residual)
 }
 
 // newAdjointSolver returns a solver for the adjoints of a system whose vectors have a local length.

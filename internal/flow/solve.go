@@ -81,14 +81,14 @@ func (f *Flow) Solve(tolerance float64, iterations int) (Outcome, error) {
 
 // solveWarm converges from the present state. Settings.CFL is 0 unless a partial solve is resumed.
 func (f *Flow) solveWarm(outcome *Outcome, settings newtonkrylov.Settings) {
-	factor := max(f.warmCFLFactor, 1)
-	if settings.CFL == 0 && f.dim == 3 && f.level.residualDrop() > farResidual {
+	factor, scale := max(f.warmCFLFactor, 1), f.level.freeStreamResidual()
+	if settings.CFL == 0 && f.dim == 3 && f.level.residualNorm(f.level.state())/scale > farResidual {
 		settings.CFL = raisedCFL
-		f.runNewton(outcome, settings)
+		f.runNewton(outcome, settings, scale)
 		return
 	}
 	settings.CFL = cmp.Or(settings.CFL, warmCFL*factor)
-	result := f.runNewton(outcome, settings)
+	result := f.runNewton(outcome, settings, scale)
 	switch {
 	case result.FirstGain > goodGain:
 		f.warmCFLFactor = min(factor*warmCFLStep, mostWarmCFLFactor)
@@ -98,10 +98,9 @@ func (f *Flow) solveWarm(outcome *Outcome, settings newtonkrylov.Settings) {
 }
 
 // runNewton runs Newton's method on the present level, and adds the result to the outcome.
-// The tolerance is relative to the free stream's residual.
-func (f *Flow) runNewton(outcome *Outcome, settings newtonkrylov.Settings) newtonkrylov.Result {
+// The tolerance is relative to scale, which is the free stream's residual.
+func (f *Flow) runNewton(outcome *Outcome, settings newtonkrylov.Settings, scale float64) newtonkrylov.Result {
 	l := f.level
-	scale := l.freeStreamResidual()
 	settings.Tolerance, settings.Acceptable = settings.Tolerance*scale, acceptable*scale
 	settings.Halt, settings.Remedy = f.settings.Halt, f.recordRemedy
 	if f.settings.Monitor != nil {

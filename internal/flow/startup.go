@@ -38,7 +38,7 @@ func (f *Flow) startUp(outcome *Outcome, final newtonkrylov.Settings) error {
 	first := 0
 	if f.level != nil {
 		first = f.level.order + 1
-		f.runNewton(outcome, rough)
+		f.runNewton(outcome, rough, f.level.freeStreamResidual())
 	}
 	for order := first; order <= f.settings.Order && !outcome.halted; order++ {
 		settings := rough
@@ -109,7 +109,7 @@ func (f *Flow) tryNewLevel(outcome *Outcome, order int, settings newtonkrylov.Se
 	for goal := slowResidual; remedy.IsFailure(err) && outcome.ResidualDrop < goal; {
 		goal = outcome.ResidualDrop / 10
 		settings.CFL = f.lastCFL
-		f.runNewton(outcome, settings)
+		f.runNewton(outcome, settings, f.level.freeStreamResidual())
 		err = outcome.rescuable()
 	}
 	return err
@@ -129,6 +129,6 @@ func (f *Flow) solveNewLevel(outcome *Outcome, order int, gas model.Gas, setting
 		next.MakePhysical(next.state())
 	}
 	f.level = next
-	f.runNewton(outcome, settings)
+	f.runNewton(outcome, settings, f.level.freeStreamResidual())
 	return outcome.rescuable()
 }

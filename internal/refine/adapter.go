@@ -90,6 +90,15 @@ func (a Adapter) MeshesToward(tolerance float64) int {
 	return int(min(max(math.Ceil(math.Log(a.Growth(tolerance))/math.Log(a.Method.Traits().Growth)), 1), 1000))
 }
 
+// GiveUp returns a remedy.Failure if an adaptation, counted from 1, is one too many on the way to a tolerance.
+func GiveUp(adaptation int, tolerance float64) error {
+	const most = 60
+	if adaptation > most {
+		return remedy.Failf("the error did not reach %g in %d adaptations", tolerance, most)
+	}
+	return nil
+}
+
 // GrowToward takes one cautious step toward the cost that a tolerance needs.
 func (a Adapter) GrowToward(tolerance float64) error {
 	_, cost := a.Totals()
