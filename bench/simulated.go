@@ -37,7 +37,7 @@ func simulatedInviscid(s *runner) error {
 }
 
 func simulatedTurbulent(s *runner) error {
-	return s.simulate("simulated-rans-wing", s.example("onera-m6-turbulent"), cmp.Or(s.elements, 40_000), "flow.cl=0.27", `design.constraints=["volume >= 100%", "cm >= -0.2"]`)
+	return s.simulate("simulated-rans-wing", s.example("onera-m6-turbulent"), cmp.Or(s.elements, 30_000), "flow.cl=0.27", `design.constraints=["volume >= 100%", "cm >= -0.2"]`)
 }
 
 // simulate times the second design iteration of a wing by the virtual clock. Every count of ranks resumes the same checkpoint.

@@ -9,7 +9,8 @@ import (
 const (
 	// An agglomerate has about 2^pairings members.
 	pairings = 3
-	// A level of at most fewestRows, over all ranks, is solved by complete factors. So is one that cannot shrink by leastShrinking.
+	// A level of at most fewestRows, over all ranks, is solved by complete factors.
+	// One that cannot shrink by leastShrinking, since no agglomerate spans two ranks, is the last too, and is only smoothed.
 	fewestRows, leastShrinking = 60, 2
 )
 
