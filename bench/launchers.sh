@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Tries Camber under Open MPI's launcher and MPICH's, each also with the other's binary. It fails if a trial does.
-# It needs Debian's openmpi-bin, libopenmpi-dev, mpich and libmpich-dev.
+# It needs Debian's openmpi-bin, libopenmpi-dev, mpich, libmpich-dev and strace.
 set -euo pipefail
 work=$(realpath -m "${1:-out/bench/launchers}")
 rm -rf "$work/runs"
@@ -32,6 +32,16 @@ side_by_side() {
 	awk "BEGIN { print (${seconds[1]} < 1.5 * ${seconds[0]} ? \"side by side\" : \"in turn\") }"
 }
 
+# renames MPI traces a run's system calls, and says whether the folder is synced once for each file that is renamed into place, and after the last.
+renames() {
+	local folder=$work/runs/$1-traced
+	"$work/$1/mpirun" -np 2 sh -c 'exec strace -f -y -e trace=/^rename,fsync -o "$0.trace.$$" "$@"' "$folder" "$work/$1/camber" "${small[@]}" --out "$folder" >/dev/null 2>&1
+	awk -v folder="<$folder>" '
+		/rename.*\(/ && !/checkpoint.previous/ { renames++; waiting = 1 }
+		/fsync\(/ && index($0, folder) { syncs++; waiting = 0 }
+		END { print (renames && syncs >= renames && !waiting ? "synced" : "not synced") }' "$folder".trace.*
+}
+
 start_table
 for pair in "openmpi mpich" "mpich openmpi"; do
 	read -r mpi other <<<"$pair"
@@ -43,6 +53,7 @@ for pair in "openmpi mpich" "mpich openmpi"; do
 	# Once it has passed on a signal, MPICH's launcher ends with status 0, though rank 0 ends with 3.
 	expect "$mpi: SIGUSR1 to the launcher" "status $([ "$mpi" = mpich ] && echo 0 || echo 3), results" "$(stopped_by USR1 "$mpi")"
 	echo "| $mpi: SIGTERM to the launcher | nothing is promised | $(stopped_by TERM "$mpi") |"
+	expect "$mpi: the folder after each rename" synced "$(renames "$mpi")"
 	expect "$mpi: two points over TCP" "side by side" "$(side_by_side "$mpi")"
 done
 cat "$work/runs/times.txt"
