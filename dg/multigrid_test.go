@@ -2,6 +2,7 @@ package dg_test
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"camber/adjoint"
@@ -19,11 +20,17 @@ import (
 )
 
 // streamIterations counts those of a solve with the Jacobian of a uniform stream in a square, and of one with its transpose.
-func streamIterations(t *testing.T, comm *parallel.Comm, cells int, gas physics.Gas, s precond.Settings) (most int) {
-	block, err := partition.Distribute(comm, generate.Box(element.Quadrilateral, 1, [3]int{cells, cells}, func(x mesh.Point) mesh.Point { return x }))
+func streamIterations(t *testing.T, comm *parallel.Comm, cells int, gas physics.Gas, s precond.Settings) int {
+	return gridIterations(t, comm, [3]int{cells, cells}, gas, s, newtonkrylov.Refactor)[0]
+}
+
+// gridIterations is like streamIterations on any grid of the square. It linearizes with each effort in turn.
+func gridIterations(t *testing.T, comm *parallel.Comm, cells [3]int, gas physics.Gas, s precond.Settings, efforts ...newtonkrylov.Effort) []int {
+	most := make([]int, len(efforts))
+	block, err := partition.Distribute(comm, generate.Box(element.Quadrilateral, 1, cells, func(x mesh.Point) mesh.Point { return x }))
 	if err != nil {
 		t.Error(err)
-		return 0
+		return most
 	}
 	stream, conditions := make([]float64, gas.Count()), make([]dg.Condition, len(block.Mesh.Boundaries))
 	gas.FreeStream(stream, mesh.Point{0.8, 0.6})
@@ -33,20 +40,22 @@ func streamIterations(t *testing.T, comm *parallel.Comm, cells int, gas physics.
 	d, err := dg.New(comm, block, dg.Settings{Equations: gas.Equations(), Conditions: conditions, Order: 2, Family: element.TotalDegree})
 	if err != nil {
 		t.Error(err)
-		return 0
+		return most
 	}
-	matrix, inverse, err := dg.NewSteady(d, s).Linearize(d.Uniform(stream), math.Inf(1), newtonkrylov.Refactor)
-	if err != nil {
-		t.Error(err)
-		return 0
-	}
-	b := testsystem.Vector(d.Layout(), 1)
-	for _, pair := range [][2]linalg.Operator{{matrix, inverse}, {linalg.Transpose(matrix), linalg.Transpose(inverse)}} {
-		result := adjoint.NewGCROT(comm, len(b), 60, 10).Solve(make([]float64, len(b)), pair[0], pair[1], b, newtonkrylov.Goal{Tolerance: 1e-8, Iterations: 400})
-		if !result.Converged {
-			t.Errorf("%d cells across, %+v: %+v", cells, s, result)
+	steady, b := dg.NewSteady(d, s), testsystem.Vector(d.Layout(), 1)
+	for i, effort := range efforts {
+		matrix, inverse, err := steady.Linearize(d.Uniform(stream), math.Inf(1), effort)
+		if err != nil {
+			t.Error(err)
+			return most
 		}
-		most = max(most, result.Iterations)
+		for _, pair := range [][2]linalg.Operator{{matrix, inverse}, {linalg.Transpose(matrix), linalg.Transpose(inverse)}} {
+			result := adjoint.NewGCROT(comm, len(b), 60, 10).Solve(make([]float64, len(b)), pair[0], pair[1], b, newtonkrylov.Goal{Tolerance: 1e-8, Iterations: 400})
+			if !result.Converged {
+				t.Errorf("%v cells, %+v: %+v", cells, s, result)
+			}
+			most[i] = max(most[i], result.Iterations)
+		}
 	}
 	return most
 }
@@ -60,6 +69,20 @@ func TestAgglomeratesKeepIterationsFromGrowingWithTheMesh(t *testing.T) {
 		small, large := streamIterations(t, comm, 12, gas, compactMultigrid), streamIterations(t, comm, 48, gas, compactMultigrid)
 		if plain := streamIterations(t, comm, 48, gas, without); large > 2*small || large >= plain {
 			t.Errorf("16 times the elements take %d iterations in place of %d, and %d without agglomerates", large, small, plain)
+		}
+		return nil
+	})
+}
+
+// The settings allow no more fill, so only the smoother can gain.
+func TestStrengtheningReplacesTheSweepOnThinElements(t *testing.T) {
+	testsystem.OnRanks(t, func(t *testing.T, comm *parallel.Comm) error {
+		asOnWings := compactMultigrid
+		asOnWings.SmootherShift = 0.3
+		counts := gridIterations(t, comm, [3]int{6, 96}, physics.Gas{Dim: 2, Mach: 0.5}, asOnWings,
+			newtonkrylov.Refactor, newtonkrylov.Strengthen, newtonkrylov.Refactor, newtonkrylov.Strengthen, newtonkrylov.Strengthen)
+		if 3*slices.Max(counts[1:]) > 2*counts[0] {
+			t.Errorf("the sweep takes %d iterations, and the stronger smoothers %v", counts[0], counts[1:])
 		}
 		return nil
 	})

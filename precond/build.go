@@ -101,7 +101,7 @@ func (s Settings) buildMultigrid(p Problem) Preconditioner {
 	case s.InPlace:
 		smoother = newInPlace(p)
 	case s.Half && p.Couplings != nil:
-		smoother = newGaussSeidel(p, factors, s)
+		return newSweptCycle(p, newGaussSeidel(p, factors, s), coarse, rows.Layout())
 	default:
 		smoother = newSmoother(store(p, p.Degree, s.Half), factors, s)
 	}

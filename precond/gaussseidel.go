@@ -17,7 +17,7 @@ type Couplings interface {
 }
 
 // gaussSeidel is one symmetric block Gauss-Seidel sweep over each rank's own rows. Under a coarse level
-// it smooths nearly as well as ILU(0), and it stores only the inverses of the diagonal blocks.
+// it smooths nearly as well as ILU(0), unless the elements are very thin, and it stores only the inverses of the diagonal blocks.
 type gaussSeidel struct {
 	layout    *linalg.Layout
 	inverses  *stored
@@ -28,6 +28,8 @@ type gaussSeidel struct {
 	relaxation float32
 	// singular says that a block since the last Factor had no inverse.
 	singular bool
+	// retired says that another smoother has taken over. The blocks keep coming, and are dropped.
+	retired bool
 
 	order []int32
 	// neighbours lists each step's earlier neighbours, and then its later ones. They start at first[2 step] and first[2 step + 1].
@@ -43,6 +45,9 @@ func newGaussSeidel(p Problem, guide *Schwarz, s Settings) *gaussSeidel {
 }
 
 func (g *gaussSeidel) invert(row int, block []float32) {
+	if g.retired {
+		return
+	}
 	g.singular = g.singular || !g.inverter.invert(block, g.layout.Size(row))
 	for i := range block {
 		block[i] *= g.relaxation
