@@ -27,6 +27,9 @@ const warmCFL = 1e3
 // there can turn the flow back around a sharp tip, and Newton's method seldom undoes that.
 const farResidual = 1e-2
 
+// In space, a start whose residual is below nearResidual goes on from a solve that was nearly done, and takes plain Newton steps.
+const nearResidual = 1e-5
+
 // While the first step of warm starts lowers the residual by more than goodGain, their first CFL number is
 // multiplied by warmCFLStep, up to mostWarmCFLFactor in all. Below poorGain it is divided by the same step.
 const (
@@ -82,10 +85,15 @@ func (f *Flow) Solve(tolerance float64, iterations int) (Outcome, error) {
 // solveWarm converges from the present state. Settings.CFL is 0 unless a partial solve is resumed.
 func (f *Flow) solveWarm(outcome *Outcome, settings newtonkrylov.Settings) {
 	factor, scale := max(f.warmCFLFactor, 1), f.level.freeStreamResidual()
-	if settings.CFL == 0 && f.dim == 3 && f.level.residualNorm(f.level.state())/scale > farResidual {
-		settings.CFL = raisedCFL
-		f.runNewton(outcome, settings, scale)
-		return
+	if settings.CFL == 0 && f.dim == 3 {
+		switch residual := f.level.residualNorm(f.level.state()) / scale; {
+		case residual > farResidual:
+			settings.CFL = raisedCFL
+			f.runNewton(outcome, settings, scale)
+			return
+		case residual < nearResidual:
+			settings.CFL = warmCFL * mostWarmCFLFactor
+		}
 	}
 	settings.CFL = cmp.Or(settings.CFL, warmCFL*factor)
 	result := f.runNewton(outcome, settings, scale)
