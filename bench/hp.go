@@ -21,15 +21,18 @@ func hpWings(s *runner) error {
 		}
 		s.listMeshes(c.example, adapted)
 		t := s.table(c.example+", refined uniformly", "Elements | CD, counts | Seconds | MB")
-		for size, bar := c.first, 1.0; bar > halfCount && size <= mostUniform; size *= 2 {
+		var last, all float64 // seconds
+		bar := math.Inf(1)
+		for size := c.first; bar > halfCount && size <= mostUniform; size *= 2 {
 			// A polar of one point is a cold solve with an estimate.
 			o, err := s.converge(fmt.Sprint(c.example, "-", size), s.twoRanks(), append([]string{"polar", s.example(c.example), c.sweep}, set(elements(size))...)...)
 			if err != nil {
 				return err
 			}
 			t.rowf("%d | %s | %.0f | %.0f", o.Mesh.Elements, o.dragWithBar(), o.wall, o.megabytes)
-			bar = o.Points[0].ErrorBar["cd"]
+			bar, last, all = o.Points[0].ErrorBar["cd"], o.wall, all+o.wall
 		}
+		s.table(c.example+": the time of hp", "Over the last uniform mesh's | Over that of all | Uniform refinement reaches the bar").rowf("%.2f | %.2f | %t", adapted.wall/last, adapted.wall/all, bar <= halfCount)
 	}
 	return nil
 }

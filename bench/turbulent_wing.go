@@ -136,28 +136,38 @@ func wingCoverage(s *runner) error {
 	return failure
 }
 
-// transportWing optimizes the Common Research Model's wing at some lifts, and adapts the first wing and the last afresh at each.
-// It fails unless each lift gains a share of its drag. Unless it is 0, a number of iterations ends the optimization early.
-func (s *runner) transportWing(leastGain float64, iterations int, overrides []string, lifts ...float64) (failure error) {
+// transportStudy is an optimization of the Common Research Model's wing.
+type transportStudy struct {
+	lifts []float64
+	// leastGain is the share of its drag that each lift must lose.
+	leastGain float64
+	// iterations, unless it is 0, ends the optimization early.
+	iterations int
+	// optimizing and analysing override the case's keys.
+	optimizing, analysing []string
+}
+
+// transportWing optimizes, and then adapts the first wing and the last afresh at each lift.
+func (s *runner) transportWing(c transportStudy) (failure error) {
 	path := s.publicCase("crm-wing")
 	var points []string
-	for _, lift := range lifts {
+	for _, lift := range c.lifts {
 		points = append(points, fmt.Sprintf("{cl=%g}", lift))
 	}
-	optimized, err := s.attempt("optimized", s.twoRanks(), append([]string{"optimize", path}, set(append(overrides, "point=["+strings.Join(points, ",")+"]", fmt.Sprint("design.iterations=", iterations))...)...)...)
-	if err != nil || !optimized.Converged && (optimized.Design == nil || iterations == 0 || optimized.Design.Iterations < iterations) {
+	optimized, err := s.attempt("optimized", s.twoRanks(), append([]string{"optimize", path}, set(append(c.optimizing, "point=["+strings.Join(points, ",")+"]", fmt.Sprint("design.iterations=", c.iterations))...)...)...)
+	if err != nil || !optimized.Converged && (optimized.Design == nil || c.iterations == 0 || optimized.Design.Iterations < c.iterations) {
 		return errors.Join(err, fmt.Errorf("%s did not converge: %s", optimized.folder, optimized.Reason))
 	}
 	d := optimized.Design
 	s.table("The optimization", "Iterations | Evaluations | dof | CD, counts | Seconds | MB").rowf("%d | %d | %d | %s | %.0f | %.0f",
 		d.Iterations, d.Evaluations, optimized.dof(), optimized.dragWithBar(), optimized.wall, optimized.megabytes)
 	constraints := s.table("Its constraints", "Constraint | Value | Bound")
-	for _, c := range d.Constraints {
-		constraints.rowf("%s | %.6g | %.6g", c.Text, c.Value, c.Bound)
+	for _, held := range d.Constraints {
+		constraints.rowf("%s | %.6g | %.6g", held.Text, held.Value, held.Bound)
 	}
 	t := s.table("Adapted afresh; drag in counts", "CL | First CD | CM | Last CD | CM | Gain")
-	for _, lift := range lifts {
-		analysis := append([]string{"adapt", path}, set(append(overrides, fmt.Sprint("flow.cl=", lift))...)...)
+	for _, lift := range c.lifts {
+		analysis := append([]string{"adapt", path}, set(append(c.analysing, fmt.Sprint("flow.cl=", lift))...)...)
 		before, first := s.converge(fmt.Sprint("first-", lift), s.twoRanks(), analysis...)
 		after, second := s.converge(fmt.Sprint("last-", lift), s.twoRanks(), append(analysis, set("geometry.wing="+filepath.Join(optimized.folder, "optimized.wing"))...)...)
 		if err := errors.Join(first, second); err != nil {
@@ -166,16 +176,21 @@ func (s *runner) transportWing(leastGain float64, iterations int, overrides []st
 		gain := 1 - after.Points[0].CD/before.Points[0].CD
 		t.rowf("%g | %s | %.4f | %s | %.4f | %.1f%%", lift, before.dragWithBar(), before.Points[0].CM, after.dragWithBar(), after.Points[0].CM, 100*gain)
 		bars := before.Points[0].ErrorBar["cd"] + after.Points[0].ErrorBar["cd"]
-		if !(gain > max(leastGain, bars/before.Points[0].CD)) {
-			failure = errors.Join(failure, fmt.Errorf("at CL %g the drag falls by no more than %g%%, or than the two error bars", lift, 100*leastGain))
+		if !(gain > max(c.leastGain, bars/before.Points[0].CD)) {
+			failure = errors.Join(failure, fmt.Errorf("at CL %g the drag falls by no more than %g%%, or than the two error bars", lift, 100*c.leastGain))
 		}
 	}
 	return failure
 }
 
-func transportOnePoint(s *runner) error { return s.transportWing(0.06, 0, nil, 0.5) }
+func transportOnePoint(s *runner) error {
+	return s.transportWing(transportStudy{lifts: []float64{0.5}, leastGain: 0.06})
+}
 
-// transportThreePoints doubles the tolerance, since all three flows are in memory at once, and takes half the iterations that one point needs.
+// transportThreePoints doubles the tolerance, since all three flows are in memory at once, and takes the iterations that one point takes on its first mesh.
+// Its six analyses adapt once each, which gives bars of a few counts.
 func transportThreePoints(s *runner) error {
-	return s.transportWing(0, 20, []string{"adapt.tolerance=6e-4"}, 0.45, 0.5, 0.55)
+	return s.transportWing(transportStudy{
+		lifts: []float64{0.45, 0.5, 0.55}, iterations: 12, optimizing: []string{"adapt.tolerance=6e-4"}, analysing: []string{"adapt.dof=97000"},
+	})
 }
